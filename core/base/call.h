@@ -1,0 +1,71 @@
+/* One call into the library. A failure anywhere below it frees what the call has allocated and
+ * jumps back to the entry, so inner code needs no error paths:
+ *
+ *     Call call;
+ *     call_begin(&call, options, error);
+ *     if (setjmp(call.escape)) {
+ *         return NULL;
+ *     }
+ *     Pool *pool = pool_new(&call);
+ *     ...
+ *     call_keep(&call, pool);
+ *     call_end(&call);
+ *
+ * A worker thread has a Call of its own. */
+#pragma once
+
+#include <setjmp.h>
+
+#include "core/base/error.h"
+#include "core/base/options.h"
+#include "core/base/pool.h"
+
+/* Something other than memory that a failure must undo. It lives in its owner's stack frame. */
+typedef struct Cleanup {
+    void (*run)(void *context);
+    void *context;
+    struct Cleanup *next;
+} Cleanup;
+
+struct Call {
+    jmp_buf escape;
+    const thicket_options *options; /* never NULL */
+    thicket_error **error;
+    Pool scratch; /* flat; freed when the call ends */
+    Pool collected;
+    Pool atomic;
+    Pool *pending;
+    Cleanup *cleanups;
+    int64_t bytes; /* flat memory gained during the call, held against max-memory */
+    struct CollectorVisit {
+        bool entered;
+        bool registered;
+        unsigned blocked_signals;
+    } collector;
+};
+
+void call_begin(Call *call, const thicket_options *options, thicket_error **error);
+void call_end(Call *call);
+/* Lets a pool from pool_new outlive the call. */
+void call_keep(Call *call, Pool *pool);
+
+/* Cleanups nest: call_undefer removes the latest without running it. */
+void call_defer(Call *call, Cleanup *cleanup, void (*run)(void *), void *context);
+void call_undefer(Call *call);
+
+/* Ends the call with an error, which it takes over. */
+_Noreturn void call_raise(Call *call, thicket_error *error);
+_Noreturn void call_fail(Call *call, thicket_status status, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+_Noreturn void call_fail_at(Call *call, thicket_status status, const Place *place,
+                            const char *format, ...) __attribute__((format(printf, 4, 5)));
+/* "WHAT exceeds the limit of LIMIT; raise it with --OPTION". `place` may be NULL. */
+_Noreturn void call_fail_limit(Call *call, const Place *place, const char *what, uint64_t limit,
+                               const char *option);
+_Noreturn void call_fail_memory(Call *call);
+
+/* `place` may be NULL. */
+void call_warn(Call *call, const Place *place, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Fails the call with THICKET_STOPPED if the caller's callback says so. */
+void call_progress(Call *call, const char *phase, uint64_t done, uint64_t total);

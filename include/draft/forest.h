@@ -1,0 +1,1 @@
+/* The forest section of thicket.h. */

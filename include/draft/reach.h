@@ -1,0 +1,1 @@
+/* The reach section of thicket.h. */

@@ -1,0 +1,59 @@
+/* The shared packed forest as a driver writes it: records in one array of 32-bit words.
+ *
+ * A node is the index of its first record, and its other packed alternatives follow that one. A
+ * record is a header and a word for each child. The rule tells each child's symbol, so no child
+ * names it. A child word is
+ *   - for a nonterminal: its node, or TAPE_EMPTY for all the ways it derives the empty word;
+ *   - for a terminal: the index of the words (start, end), with a third, the payload, if the
+ *     tape has payloads; but for a literal under `inline_literals`, its start alone.
+ *
+ * An item numbers a place in a rule: Items.first[rule] + dot. Reductions go two symbols at a
+ * time, from the right, so a "rest" node stands for what a rule's body derives from some item on.
+ *
+ * The first record of a node refers only to nodes made before it, so following first records
+ * always ends. A node that is no TAPE_EMPTY holds at least one token. */
+#pragma once
+
+#include "core/base/vec.h"
+#include "core/grammar/grammar.h"
+
+#define TAPE_EMPTY 0 /* word 0 of a tape is unused */
+
+typedef enum {
+    /* The children are the whole body up to the item; what follows it is empty. */
+    RECORD_FLAT,
+    /* One child, for the symbol after the item; what follows that is empty. */
+    RECORD_LAST,
+    /* Two children: the symbol after the item, and the symbol after that; the rest is empty. */
+    RECORD_PAIR,
+    /* Two children: the symbol after the item, and the rest node of the next item. */
+    RECORD_REST,
+    /* One child under a run of rules that each have one child. In place of an item, the header
+     * has an index into `chains`. */
+    RECORD_CHAIN
+} RecordKind;
+
+#define RECORD_MORE 1U /* another alternative of the node follows this record */
+#define RECORD_MAX_ITEM (UINT32_MAX >> 4)
+
+static inline uint32_t record_header(RecordKind kind, uint32_t item) {
+    return item << 4 | (uint32_t)kind << 1;
+}
+
+static inline RecordKind record_kind(uint32_t header) {
+    return (RecordKind)(header >> 1 & 7);
+}
+
+static inline uint32_t record_item(uint32_t header) {
+    return header >> 4;
+}
+
+typedef struct {
+    IndexVec words;
+    IndexVec chains; /* each is a length, then that many rules from the innermost out */
+    uint32_t root;   /* a child word for the start symbol */
+    uint32_t origin; /* where the root stands if it is TAPE_EMPTY */
+    bool ambiguous;  /* some node has more than one record */
+    bool inline_literals;
+    bool payloads;
+} Tape;
