@@ -1,0 +1,152 @@
+/* Opens inputs and grammars, and writes output files whole or not at all. */
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli.h"
+
+static thicket_source *open_source(const char *path, const thicket_options *options,
+                                   thicket_error **error) {
+    return strcmp(path, "-") == 0 ? thicket_source_from_stream(stdin, "<stdin>", options, error)
+                                  : thicket_source_open(path, options, error);
+}
+
+thicket_source *cli_open_source(Cli *cli, const char *path) {
+    thicket_error *error;
+    thicket_source *source = open_source(path, cli->options, &error);
+    cli_report(cli, error);
+    return source;
+}
+
+static thicket_grammar *read_grammar(const Cli *cli, const char *path,
+                                     const thicket_options *decoding, thicket_error **error) {
+    thicket_source *source = open_source(path, decoding, error);
+    thicket_grammar *grammar = source ? thicket_grammar_read(source, cli->options, error) : NULL;
+    thicket_source_free(source);
+    return grammar;
+}
+
+/* --encoding is mostly meant for the input, so a grammar that reads as UTF-8 is taken as that. */
+static thicket_grammar *read_in_either_encoding(const Cli *cli, const char *path,
+                                                thicket_error **error) {
+    thicket_error *as_unicode;
+    thicket_grammar *grammar = read_grammar(cli, path, NULL, &as_unicode);
+    *error = NULL;
+    if (!grammar) {
+        grammar = read_grammar(cli, path, cli->options, error);
+    }
+    if (!grammar && !strstr(thicket_error_message(as_unicode), "--encoding")) {
+        thicket_error_free(*error);
+        *error = as_unicode;
+    } else {
+        thicket_error_free(as_unicode);
+    }
+    return grammar;
+}
+
+thicket_grammar *cli_load_grammar(Cli *cli, const char *path) {
+    struct stat file;
+    thicket_error *error;
+    bool twice = cli_has(cli, "encoding") && stat(path, &file) == 0 && S_ISREG(file.st_mode);
+    thicket_grammar *grammar = twice ? read_in_either_encoding(cli, path, &error)
+                                     : read_grammar(cli, path, cli->options, &error);
+    cli_report(cli, error);
+    return grammar;
+}
+
+static const char *_Atomic unfinished_file;
+
+static void remove_unfinished_file(int number) {
+    const char *path = unfinished_file;
+    if (path) {
+        unlink(path);
+    }
+    raise(number);
+}
+
+static void remove_on_signals(const char *path) {
+    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
+    unfinished_file = path;
+    for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
+        struct sigaction action;
+        if (sigaction(numbers[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
+            action.sa_handler = remove_unfinished_file;
+            action.sa_flags = (int)SA_RESETHAND;
+            sigaction(numbers[i], &action, NULL);
+        }
+    }
+}
+
+static mode_t mode_of_new_file(void) {
+    mode_t mask = umask(0);
+    umask(mask);
+    return 0666 & ~mask;
+}
+
+/* Opens a file beside the target, which a symbolic link may name. `old` is NULL for a new one. */
+static FILE *open_temporary(CliOutput *output, const struct stat *old) {
+    output->target = old ? realpath(output->path, NULL) : strdup(output->path);
+    char *name;
+    if (!output->target || asprintf(&name, "%s.XXXXXX", output->target) < 0) {
+        return NULL;
+    }
+    int descriptor = mkstemp(name);
+    if (descriptor < 0) {
+        free(name);
+        return NULL;
+    }
+    output->temporary = name;
+    remove_on_signals(name);
+    fchmod(descriptor, old ? old->st_mode & 0777 : mode_of_new_file());
+    FILE *stream = fdopen(descriptor, "w");
+    if (!stream) {
+        close(descriptor);
+    }
+    return stream;
+}
+
+bool cli_output_open(Cli *cli, CliOutput *output, const char *path) {
+    *output = (CliOutput){.path = path};
+    if (!path || strcmp(path, "-") == 0) {
+        *output = (CliOutput){.stream = stdout, .path = "the output"};
+        return true;
+    }
+    struct stat old;
+    bool exists = stat(path, &old) == 0;
+    if (exists && !S_ISREG(old.st_mode)) {
+        output->stream = fopen(path, "w"); /* a device or a pipe cannot be replaced */
+    } else if (!exists || access(path, W_OK) == 0) {
+        output->stream = open_temporary(output, exists ? &old : NULL);
+    }
+    if (!output->stream) {
+        cli_fail(cli, "cannot write %s: %s", path, strerror(errno));
+        cli_output_close(cli, output, false);
+        return false;
+    }
+    return true;
+}
+
+bool cli_output_close(Cli *cli, CliOutput *output, bool keep) {
+    errno = 0;
+    bool written = output->stream && fflush(output->stream) == 0 && !ferror(output->stream);
+    if (output->stream && output->stream != stdout) {
+        written = fclose(output->stream) == 0 && written;
+    }
+    if (keep && written && output->temporary) {
+        written = rename(output->temporary, output->target) == 0;
+    }
+    if (keep && !written) {
+        cli_fail(cli, "cannot write %s: %s", output->path, strerror(errno ? errno : EIO));
+    }
+    if (output->temporary && !(keep && written)) {
+        unlink(output->temporary);
+    }
+    unfinished_file = NULL;
+    free(output->temporary);
+    free(output->target);
+    *output = (CliOutput){0};
+    return keep && written;
+}
