@@ -40,6 +40,7 @@ struct Call {
     struct CollectorVisit {
         bool entered;
         bool registered;
+        bool exhausted;
         unsigned blocked_signals;
     } collector;
 };

@@ -28,6 +28,8 @@ typedef struct {
 
 /* Copies the parts. Never fails: without memory it gives error_out_of_memory(). */
 thicket_error *error_new(const ErrorParts *parts);
+thicket_error *error_vformat(thicket_status status, const Place *place, const char *format,
+                             va_list arguments) __attribute__((format(printf, 3, 0)));
 /* A constant that is safe to free. */
 thicket_error *error_out_of_memory(void);
 /* Makes `next` follow `last`, the end of a list. */

@@ -2,6 +2,7 @@
  * A flat pool frees all its blocks at once; a collected pool leaves that to libgc. */
 #pragma once
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -40,7 +41,7 @@ void *pool_alloc(Pool *pool, size_t count, size_t size) __attribute__((returns_n
 /* As realloc: `block` may be NULL, and new bytes are not zeroed. Large blocks are not copied. */
 void *pool_resize(Pool *pool, void *block, size_t count, size_t size)
     __attribute__((returns_nonnull));
-/* Frees one block early. Accepts NULL. */
+/* Frees one block early, during a call. Accepts NULL. */
 void pool_release(Pool *pool, void *block);
 /* Hands a block from one flat pool to another. */
 void pool_move(Pool *from, Pool *to, void *block);
@@ -49,12 +50,14 @@ void *pool_copy(Pool *pool, const void *items, size_t count, size_t size);
 /* Adds a NUL. */
 char *pool_text(Pool *pool, const char *text, size_t length);
 char *pool_format(Pool *pool, const char *format, ...) __attribute__((format(printf, 2, 3)));
+char *pool_vformat(Pool *pool, const char *format, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 /* An array with NONE in every entry. */
 uint32_t *pool_nones(Pool *pool, size_t count);
 
 /* A flat pool that dies with the call, unless call_keep hands it to a handle first. */
 Pool *pool_new(Call *call);
-/* Frees every block, and leaves the pool usable. */
+/* Frees every block during a call, and leaves the pool usable. */
 void pool_clear(Pool *pool);
 /* Frees a kept pool and all in it, which usually includes the handle. Accepts NULL. */
 void pool_free(Pool *pool);

@@ -6,6 +6,9 @@
 
 typedef uint32_t Item;
 
+/* Table cells and forest records keep an item beside a few flags in one word. */
+#define MAX_ITEMS (1U << 26)
+
 typedef struct {
     uint32_t rule;
     uint32_t dot;

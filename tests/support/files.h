@@ -1,10 +1,12 @@
 /* Finds and reads the files that tests use. */
 #pragma once
 
+#include <stdarg.h>
 #include <stddef.h>
 
 /* printf into memory that lasts until the test ends. */
 char *test_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
+char *test_vformat(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 /* Frees a block from malloc when the test ends, and returns it. */
 void *test_own(void *block);
 
