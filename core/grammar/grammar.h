@@ -2,7 +2,8 @@
  * immutable, and lives in collected memory.
  *
  * Symbols are numbered terminals first. Symbol 0 is the end of input, and rule 0 is
- * `accept -> start end`. */
+ * `accept -> start end`; it counts as useful even where the start symbol derives nothing. The head
+ * of rule 0 is the first nonterminal, the user's follow as they are defined, and helpers last. */
 #pragma once
 
 #include <stdatomic.h>
@@ -36,6 +37,8 @@ typedef struct {
     const char *name; /* a literal's text, which may hold NULs; else the name */
     uint32_t name_length;
     const char *display;    /* for messages: a literal is quoted and escaped */
+    const char *spelling;   /* as the notation writes it: like `display`, but bare where it was */
+    const char *iri;        /* of a terminal <iri>, or prefix:name with a known prefix; else NULL */
     const char *alias;      /* another word that --words takes for a terminal, or NULL */
     const Pattern *pattern; /* also of a literal that ignores case; else NULL */
     Precedence precedence;
@@ -60,7 +63,8 @@ typedef struct {
 
 typedef enum { EXPR_SYMBOL, EXPR_SEQUENCE, EXPR_CHOICE, EXPR_REPEAT } ExprKind;
 
-/* The shape is that of Pattern. An empty sequence is the empty word. */
+/* The shape is that of Pattern. An empty sequence is the empty word. Nodes may be shared: all uses
+ * of a symbol without marks are one node. Nesting is bounded as in a Pattern. */
 typedef struct Expr {
     ExprKind kind;
     Symbol symbol;
@@ -79,6 +83,7 @@ typedef struct {
     uint32_t variable_count;
     const char *name; /* of its node in a syntax tree, or NULL */
     bool spliced;     /* in a syntax tree, its children stand in its place */
+    Symbol prec;      /* the terminal after %prec, or NONE */
     double weight;    /* 0 by default; the tree with the greatest sum is the best */
     uint32_t offset;
 } Alternative;
@@ -104,6 +109,11 @@ typedef enum {
 } SkipMode;
 
 typedef struct {
+    const char *name; /* without its colon */
+    const char *iri;
+} Prefix;
+
+typedef struct {
     const char *file;
     const char *text; /* decoded */
     size_t text_length;
@@ -122,6 +132,11 @@ typedef struct {
     SkipMode skip_mode;
     const Pattern **skips;
     uint32_t skip_count;
+
+    const Prefix *prefixes; /* those that %prefix declares */
+    uint32_t prefix_count;
+
+    uint32_t expected_shift_reduce, expected_reduce_reduce; /* Bison's %expect, or NONE */
 
     bool has_indices;
     bool has_precedence;

@@ -22,6 +22,10 @@ typedef enum {
     PATTERN_REPEAT    /* parts[0], from `min` to `max` times */
 } PatternKind;
 
+/* Groups never nest deeper than this, whatever max-nesting says, and each adds at most three levels
+ * to a tree. So a walk over one may recurse. */
+#define NESTING_CEILING 500
+
 typedef struct Pattern {
     PatternKind kind;
     uint32_t code_point;
@@ -29,4 +33,5 @@ typedef struct Pattern {
     const struct Pattern **parts;
     uint32_t part_count;
     uint32_t min, max;
+    const char *source; /* of a whole pattern: as written, with its slashes and flags */
 } Pattern;
