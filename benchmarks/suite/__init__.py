@@ -1,0 +1,1 @@
+"""The comparison of Thicket with its peers, which scripts/bench runs."""
