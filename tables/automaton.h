@@ -45,6 +45,12 @@ typedef struct {
 const Automaton *automaton_build(Pool *pool, const Grammar *grammar, TableKind kind,
                                  bool item_lookaheads);
 
+/* LALR(1), or NULL as soon as the automaton proves too large, or both large and so full of
+ * conflicts that look-aheads would not repay their cost. */
+const Automaton *automaton_build_if_worthwhile(Pool *pool, const Grammar *grammar);
+
+/* The index of a transition in `transitions`, or NONE. */
+uint32_t automaton_find_transition(const Automaton *automaton, State state, Symbol symbol);
 /* NONE if there is no such transition. */
 State automaton_goto(const Automaton *automaton, State state, Symbol symbol);
 

@@ -1,0 +1,63 @@
+/* The table as a driver reads it. Each driver has rows of its own, and a cell is worked out from
+ * the shared tables when it is first asked for, so a parse pays only for the cells it meets. */
+#pragma once
+
+#include "core/base/map.h"
+#include "tables/tables.h"
+
+/* A state, as the offset of its row in `cells`. Never 0. */
+typedef uint32_t Row;
+
+/* A row begins with these words; the driver may use all but the first as it likes. */
+enum { ROW_STATE, ROW_NODE, ROW_LEXER, ROW_HEADER };
+
+/* What RNGLR may do in a state on one terminal. */
+typedef struct {
+    Row shift; /* or 0 */
+    /* First come the items to reduce at. Their dot is past the start, and is the number of symbols
+     * to pop. None is to be taken along a stack edge that stands for the empty word. */
+    uint32_t reduction_count;
+    /* Then the nonterminals to push as empty: only those that lead on to shifting the terminal. */
+    uint32_t empty_count;
+    uint32_t list[];
+} Moves;
+
+typedef struct {
+    Pool *pool;
+    const Tables *tables;
+    struct RowSource *source;
+    Row start;
+    /* A dense row has a cell for each symbol. Otherwise it has only its header, and the cells are
+     * in `sparse`. A cell is 0 until it is worked out. */
+    bool dense;
+    IndexVec cells;
+    Map sparse;
+    IndexVec moves;
+    uint32_t count;
+} Rows;
+
+/* Without `with_precedence` the rows accept the grammar's whole language in all its readings. */
+Rows *rows_new(Pool *pool, const Tables *tables, bool with_precedence);
+
+uint32_t rows_fill(Rows *rows, Row row, Symbol symbol);
+
+static inline uint32_t rows_cell(Rows *rows, Row row, Symbol symbol) {
+    uint32_t cell = LIKELY(rows->dense) ? rows->cells.items[row + ROW_HEADER + symbol]
+                                        : map_get(&rows->sparse, map_key(row, symbol));
+    return LIKELY(cell + 1 > 1) ? cell : rows_fill(rows, row, symbol);
+}
+
+/* The pointer lasts until the next call of rows_moves. Shifting SYMBOL_END accepts. */
+static inline const Moves *rows_moves(Rows *rows, Row row, Symbol terminal) {
+    uint32_t cell = rows_cell(rows, row, terminal);
+    return (const Moves *)(rows->moves.items + cell);
+}
+
+/* The state must have a transition on the nonterminal, as it has after any reduction. */
+static inline Row rows_goto(Rows *rows, Row row, Symbol nonterminal) {
+    return rows_cell(rows, row, nonterminal);
+}
+
+static inline bool moves_exist(const Moves *moves) {
+    return (moves->shift | moves->reduction_count | moves->empty_count) != 0;
+}

@@ -1,0 +1,21 @@
+/* All that is computed once for a grammar, and shared by its parsers. Immutable. */
+#pragma once
+
+#include "tables/automaton.h"
+
+typedef struct Tables {
+    const Grammar *grammar;
+    Items items;
+    /* NULL where states are built on demand, with FOLLOW for look-ahead. */
+    const Automaton *automaton;
+    BitMatrix follow;
+    const struct Operators *operators; /* NULL unless Thicket's own precedence applies */
+} Tables;
+
+/* For TABLES_AUTO: LALR(1) where that is worth its cost, and else states on demand. */
+const Tables *tables_build(Pool *pool, const Grammar *grammar, TableKind kind);
+/* Costs about as much as reading the grammar, and ignores precedence. */
+const Tables *tables_on_demand(Pool *pool, const Grammar *grammar);
+
+/* The handle's tables of the kind that the call's options name, built by the first who asks. */
+const Tables *tables_of(Call *call, const thicket_grammar *handle);
