@@ -78,6 +78,8 @@ int cli_misuse(Cli *cli, const char *format, ...) __attribute__((format(printf, 
 
 /* "-" is standard input. */
 thicket_source *cli_open_source(Cli *cli, const char *path);
+/* The same, but the error is the caller's to report. */
+thicket_source *cli_try_source(const Cli *cli, const char *path, thicket_error **error);
 thicket_grammar *cli_load_grammar(Cli *cli, const char *path);
 
 /* A file that appears whole or not at all. Only one may be open at a time. */

@@ -14,9 +14,13 @@ static thicket_source *open_source(const char *path, const thicket_options *opti
                                   : thicket_source_open(path, options, error);
 }
 
+thicket_source *cli_try_source(const Cli *cli, const char *path, thicket_error **error) {
+    return open_source(path, cli->options, error);
+}
+
 thicket_source *cli_open_source(Cli *cli, const char *path) {
     thicket_error *error;
-    thicket_source *source = open_source(path, cli->options, &error);
+    thicket_source *source = cli_try_source(cli, path, &error);
     cli_report(cli, error);
     return source;
 }

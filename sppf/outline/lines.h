@@ -1,0 +1,25 @@
+/* Lines and columns of offsets in a forest's text, in any order and in constant time. */
+#pragma once
+
+#include "sppf/handle.h"
+
+typedef struct {
+    uint32_t line, column; /* from 0 */
+} LineMark;
+
+typedef struct {
+    const thicket_forest *handle;
+    const LineMark *marks; /* at even distances */
+} Lines;
+
+Lines lines_new(Pool *pool, const thicket_forest *handle);
+/* Without an excerpt. */
+Place lines_place(const Lines *lines, uint32_t offset);
+
+static inline bool is_line_end(char byte) {
+    return byte == '\n' || byte == '\r';
+}
+
+static inline bool is_continuation_byte(char byte) {
+    return (byte & 0xC0) == 0x80;
+}
