@@ -148,7 +148,7 @@ static inline bool grammar_is_terminal(const Grammar *grammar, Symbol symbol) {
     return symbol < grammar->terminal_count;
 }
 
-/* The place of an offset in the grammar's text. */
+/* The place of an offset in the grammar's text. For NONE, it is the file alone. */
 Place grammar_place(const Grammar *grammar, uint32_t offset);
 
 /* A collector root. */
@@ -158,6 +158,9 @@ struct thicket_grammar {
      * it. The first parser to need them publishes them; the pools are freed with the grammar. */
     _Atomic(struct SharedTables *) tables[5];
 };
+
+/* Nothing may fail between this and the end of the call. */
+thicket_grammar *grammar_handle_new(Call *call, const Grammar *grammar);
 
 typedef struct SharedTables {
     Pool *pool;

@@ -1,0 +1,58 @@
+/* The tokens of Thicket's notation, with one of look-ahead. */
+#pragma once
+
+#include "core/grammar/draft/draft.h"
+
+typedef enum {
+    WORD_END,
+    WORD_NAME,      /* with any indices that touch it */
+    WORD_LITERAL,   /* likewise; `text` has no escapes left */
+    WORD_PATTERN,   /* `pattern` */
+    WORD_EMPTY,     /* ε and the like */
+    WORD_DIRECTIVE, /* `text` is without the % */
+    WORD_ARROW,
+    WORD_START_MARK,  /* an arrow before a rule */
+    WORD_NAME_ARROW,  /* => */
+    WORD_REPEAT,      /* `min` and `max` */
+    WORD_NUMBER,      /* after %weight */
+    WORD_PROBABILITY, /* [0.5] */
+    WORD_SIGN         /* any other character, which is text[0] if it is ASCII */
+} WordKind;
+
+typedef struct {
+    WordKind kind;
+    uint32_t offset, end;
+    const char *text;
+    uint32_t length;
+    uint32_t indices; /* the offset of the [, or 0 */
+    bool touches;     /* no space stands before it */
+    bool starts_line;
+    bool ignore_case;
+    uint32_t min, max;
+    double number;
+    const Pattern *pattern;
+} Word;
+
+typedef struct {
+    Draft *draft;
+    const char *text, *cursor, *end;
+    bool classic; /* in classic BNF, a backslash that starts no escape is itself */
+    Word word, next;
+} Scanner;
+
+void scanner_start(Scanner *scanner, Draft *draft, uint32_t offset);
+void scanner_advance(Scanner *scanner);
+
+static inline bool word_is_sign(const Word *word, char sign) {
+    return word->kind == WORD_SIGN && word->text[0] == sign;
+}
+
+bool word_is_directive(const Word *word, const char *name);
+/* Passes the sign if it is the current word. */
+bool scanner_accept(Scanner *scanner, char sign);
+/* Fails with "expected WHAT, not WORD". */
+_Noreturn void scanner_fail_expected(Scanner *scanner, const char *what);
+/* Whether the current word is the head of a rule, or the name in a token's definition. */
+bool scanner_at_definition(const Scanner *scanner);
+/* The name, literal, pattern or ^label at the current word, which stays current; else NONE. */
+Symbol scanner_symbol(Scanner *scanner);

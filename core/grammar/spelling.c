@@ -1,0 +1,97 @@
+/* How the notation writes names and literals. */
+#include "core/grammar/spelling.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "core/grammar/characters.h"
+
+enum { PRIME = 0x2032, TRIPLE_PRIME = 0x2034, SUBSCRIPT_ZERO = 0x2080, SUBSCRIPT_NINE = 0x2089 };
+
+static uint32_t word_character_size(const char *text, const char *end) {
+    uint32_t size = 0;
+    return text < end && character_is_word(character_at(text, end, &size)) ? size : 0;
+}
+
+/* Primes and subscripts may end a name; a joiner must stand before more of it. */
+static uint32_t continuation_size(const char *text, const char *end) {
+    uint32_t size = 0;
+    uint32_t next = text < end ? character_at(text, end, &size) : 0;
+    if (next == '-' || next == '.' || next == '/' || next == ':') {
+        return word_character_size(text + 1, end) ? 1 : 0;
+    }
+    bool continues = next == '\'' || (next >= PRIME && next <= TRIPLE_PRIME) ||
+                     (next >= SUBSCRIPT_ZERO && next <= SUBSCRIPT_NINE) || character_is_word(next);
+    return continues ? size : 0;
+}
+
+size_t name_length_at(const char *text, const char *end) {
+    const char *cursor = text + (*text == ':');
+    uint32_t size = word_character_size(cursor, end);
+    if (size == 0) {
+        return 0;
+    }
+    while (size != 0) {
+        cursor += size;
+        while (character_is_ascii_letter((unsigned char)*cursor) || *cursor == '_') {
+            cursor++;
+        }
+        size = *cursor == ' ' ? 0 : continuation_size(cursor, end);
+    }
+    return (size_t)(cursor - text);
+}
+
+bool name_means_empty(const char *text, size_t length) {
+    return (length == 2 && (memcmp(text, "ε", 2) == 0 || memcmp(text, "ϵ", 2) == 0)) ||
+           (length == 7 && memcmp(text, "epsilon", 7) == 0);
+}
+
+static size_t escape(char *out, unsigned char byte) {
+    static const char specials[] = "\"\\\n\r\t";
+    const char *special = byte ? strchr(specials, byte) : NULL;
+    if (special) {
+        out[0] = '\\';
+        out[1] = "\"\\nrt"[special - specials];
+        return 2;
+    }
+    if (byte < ' ' || byte == 0x7F) {
+        return (size_t)snprintf(out, sizeof "\\x00", "\\x%02X", byte);
+    }
+    out[0] = (char)byte;
+    return 1;
+}
+
+char *spell_literal(Pool *pool, const char *text, size_t length, bool ignore_case) {
+    char piece[sizeof "\\x00"];
+    size_t size = sizeof "\"\"i";
+    for (size_t i = 0; i < length; i++) {
+        size += escape(piece, (unsigned char)text[i]);
+    }
+    char *spelling = POOL_ARRAY(pool, char, size);
+    char *cursor = spelling;
+    *cursor++ = '"';
+    for (size_t i = 0; i < length; i++) {
+        cursor += escape(cursor, (unsigned char)text[i]);
+    }
+    cursor[0] = '"';
+    cursor[1] = ignore_case ? 'i' : '\0';
+    return spelling;
+}
+
+const char *spell_name(Pool *pool, const char *name) {
+    size_t length = strlen(name);
+    if (length > 2 && name[0] == '<' && strchr(name, '>') == name + length - 1) {
+        return name;
+    }
+    if (length > 0 && name_length_at(name, name + length) == length &&
+        !name_means_empty(name, length)) {
+        return name;
+    }
+    char *spelling = pool_format(pool, "<%s>", length ? name : "_");
+    for (size_t i = 1; i <= length; i++) {
+        if (spelling[i] == '>' || (unsigned char)spelling[i] < ' ') {
+            spelling[i] = '_';
+        }
+    }
+    return spelling;
+}
