@@ -60,3 +60,8 @@ static inline bool forest_is_part(const Forest *forest, uint32_t node) {
 
 /* Builds the readers' view of a tape in `pool`. */
 const Forest *forest_unpack(Pool *pool, const Grammar *grammar, const Tape *tape);
+/* A copy with only the packs in the bit set `kept`, and what the root still reaches through them.
+ * Each node that stays must keep a pack that has a finite tree. */
+const Forest *forest_prune(Pool *pool, const Forest *forest, const uint64_t *kept);
+/* Numbers each node's strong component so that children's come no later than their parents'. */
+uint32_t forest_components(Call *call, const Forest *forest, uint32_t *component);

@@ -37,3 +37,5 @@ struct thicket_forest {
 thicket_forest *forest_handle_new(Call *call, const Grammar *grammar);
 /* Enters the handle's pool, and gives the view, from which precedence has removed readings. */
 const Forest *forest_open(Call *call, thicket_forest *handle);
+/* Replaces the view by one that lives in `pool`, which must come from pool_new. */
+void forest_set_view(Call *call, thicket_forest *handle, const Forest *view, Pool *pool);

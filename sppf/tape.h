@@ -5,7 +5,7 @@
  * names it. A child word is
  *   - for a nonterminal: its node, or TAPE_EMPTY for all the ways it derives the empty word;
  *   - for a terminal: the index of the words (start, end), with a third, the payload, if the
- *     tape has payloads; but for a literal under `inline_literals`, its start alone.
+ *     tape has payloads; but for a literal under `inline_literals`, its start plus one.
  *
  * An item numbers a place in a rule: Items.first[rule] + dot. Reductions go two symbols at a
  * time, from the right, so a "rest" node stands for what a rule's body derives from some item on.
@@ -15,7 +15,7 @@
 #pragma once
 
 #include "core/base/vec.h"
-#include "core/grammar/grammar.h"
+#include "core/grammar/items.h"
 
 #define TAPE_EMPTY 0 /* word 0 of a tape is unused */
 
@@ -30,11 +30,13 @@ typedef enum {
     RECORD_REST,
     /* One child under a run of rules that each have one child. In place of an item, the header
      * has an index into `chains`. */
-    RECORD_CHAIN
+    RECORD_CHAIN,
+    /* No alternative: the node has gained more than had room here, and the next word is the index
+     * of its records. */
+    RECORD_MOVED
 } RecordKind;
 
 #define RECORD_MORE 1U /* another alternative of the node follows this record */
-#define RECORD_MAX_ITEM (UINT32_MAX >> 4)
 
 static inline uint32_t record_header(RecordKind kind, uint32_t item) {
     return item << 4 | (uint32_t)kind << 1;
@@ -49,6 +51,7 @@ static inline uint32_t record_item(uint32_t header) {
 }
 
 typedef struct {
+    Items items; /* the grammar's, if the driver has some that last as long as it does */
     IndexVec words;
     IndexVec chains; /* each is a length, then that many rules from the innermost out */
     uint32_t root;   /* a child word for the start symbol */
@@ -56,4 +59,11 @@ typedef struct {
     bool ambiguous;  /* some node has more than one record */
     bool inline_literals;
     bool payloads;
+    bool one_empty_tree; /* TAPE_EMPTY stands for the shallowest way alone */
 } Tape;
+
+/* The length of a literal whose child word is its place, or else 0. */
+static inline uint32_t tape_inline_length(const Tape *tape, const SymbolInfo *terminal) {
+    bool fixed = terminal->kind == SYMBOL_KIND_LITERAL && !terminal->pattern;
+    return tape->inline_literals && fixed ? terminal->name_length : 0;
+}

@@ -17,5 +17,10 @@ const Tables *tables_build(Pool *pool, const Grammar *grammar, TableKind kind);
 /* Costs about as much as reading the grammar, and ignores precedence. */
 const Tables *tables_on_demand(Pool *pool, const Grammar *grammar);
 
+/* Tables for an automaton that exists already, or for states on demand if it is NULL. */
+const Tables *tables_around(Pool *pool, const Grammar *grammar, const Automaton *automaton);
+
+/* The kind that a parser with these options uses. */
+TableKind tables_kind_for(const Grammar *grammar, const thicket_options *options);
 /* The handle's tables of the kind that the call's options name, built by the first who asks. */
 const Tables *tables_of(Call *call, const thicket_grammar *handle);
