@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/call.h"
+#include "core/graph/names.h"
 
 typedef uint32_t Vertex;
 
@@ -18,5 +19,40 @@ typedef struct {
 typedef struct {
     uint32_t vertex_count;
     uint32_t index_count;
-    const EdgeSet *edges; /* one for each terminal */
+    const EdgeSet *edges;    /* one for each terminal */
+    const EdgeSet *reversed; /* the same with `from` and `to` swapped, and sorted alike */
 } BoundGraph;
+
+typedef struct {
+    EdgeSet forward, backward;
+    /* Of a label such as call_17: the length of "call", and the number of the index "17". */
+    uint32_t stem_length;
+    uint32_t suffix; /* NONE if there is none */
+} Label;
+
+struct thicket_graph {
+    Pool *pool; /* holds the handle too */
+    const char *file;
+    Names vertices, label_names, indices;
+    const Label *labels;
+    Names prefixes;
+    VEC(const char *) prefix_iris;
+};
+
+/* The position of the first edge that leaves `vertex` or a later one. */
+static inline uint32_t edges_seek(const EdgeSet *edges, Vertex vertex) {
+    uint32_t low = 0;
+    for (uint32_t high = edges->count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+        if (edges->from[middle] < vertex) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+static inline uint32_t edges_index(const EdgeSet *edges, uint32_t position) {
+    return edges->index ? edges->index[position] : NONE;
+}

@@ -1,0 +1,120 @@
+/* The public functions of builders. */
+#include "core/graph/table.h"
+
+thicket_builder *thicket_builder_new(const char *name, const thicket_grammar *grammar,
+                                     const thicket_options *options, thicket_error **error) {
+    Call call;
+    call_begin(&call, options, error);
+    if (setjmp(call.escape)) {
+        return NULL;
+    }
+    thicket_builder *builder =
+        builder_new(&call, name ? name : "<graph>", grammar ? grammar->grammar : NULL);
+    call_keep(&call, builder->graph->pool);
+    call_keep(&call, builder->pool);
+    call_end(&call);
+    return builder;
+}
+
+/* The builder stays closed unless the call reaches `leave`. */
+static void enter(Call *call, thicket_builder *builder, bool has_arguments) {
+    if (builder->closed) {
+        call_fail(call, THICKET_INVALID, "the builder has finished or failed");
+    }
+    builder->closed = true;
+    if (!has_arguments) {
+        call_fail(call, THICKET_INVALID, "a name given to the builder is NULL");
+    }
+    builder->pool->call = builder->graph->pool->call = call;
+    call->bytes = (int64_t)(builder->pool->bytes + builder->graph->pool->bytes);
+}
+
+static bool leave(Call *call, thicket_builder *builder) {
+    builder->closed = false;
+    call_end(call);
+    return true;
+}
+
+bool thicket_builder_add_edge(thicket_builder *builder, const char *source, const char *target,
+                              const char *label, const char *index, thicket_error **error) {
+    Call call;
+    call_begin(&call, builder->options, error);
+    if (setjmp(call.escape)) {
+        return false;
+    }
+    enter(&call, builder, source && target && label);
+    builder_add_texts(builder, text_of(source), text_of(target), text_of(label),
+                      text_of(index ? index : ""));
+    if (builder->edges.count % 4096 == 0) {
+        call_progress(&call, "reading", builder->edges.count, 0);
+    }
+    return leave(&call, builder);
+}
+
+bool thicket_builder_add_vertex(thicket_builder *builder, const char *name, thicket_error **error) {
+    Call call;
+    call_begin(&call, builder->options, error);
+    if (setjmp(call.escape)) {
+        return false;
+    }
+    enter(&call, builder, name != NULL);
+    names_add(builder->graph->pool, &builder->graph->vertices, text_of(name));
+    return leave(&call, builder);
+}
+
+bool thicket_builder_add_prefix(thicket_builder *builder, const char *prefix, const char *iri,
+                                thicket_error **error) {
+    Call call;
+    call_begin(&call, builder->options, error);
+    if (setjmp(call.escape)) {
+        return false;
+    }
+    enter(&call, builder, prefix && iri);
+    thicket_graph *graph = builder->graph;
+    if (names_add(graph->pool, &graph->prefixes, text_of(prefix)) == graph->prefix_iris.count) {
+        VEC_PUSH(graph->pool, graph->prefix_iris, pool_text(graph->pool, iri, strlen(iri)));
+    }
+    return leave(&call, builder);
+}
+
+bool thicket_builder_add_row(thicket_builder *builder, const char *const *fields, size_t count,
+                             uint64_t line, thicket_error **error) {
+    Call call;
+    call_begin(&call, builder->options, error);
+    if (setjmp(call.escape)) {
+        return false;
+    }
+    enter(&call, builder, fields || !count);
+    Table *table = table_of(builder);
+    table->given.count = 0;
+    for (size_t i = 0; i < count; i++) {
+        VEC_PUSH(builder->pool, table->given, text_of(fields[i] ? fields[i] : ""));
+    }
+    table_add(table, (TableRow){table->given.items, table->given.count, line});
+    if (line % 4096 == 0) {
+        call_progress(&call, "reading", line, 0);
+    }
+    return leave(&call, builder);
+}
+
+thicket_graph *thicket_builder_finish(thicket_builder *builder, thicket_error **error) {
+    Call call;
+    call_begin(&call, builder->options, error);
+    if (setjmp(call.escape)) {
+        return NULL;
+    }
+    enter(&call, builder, true);
+    if (builder->table) {
+        table_finish(builder->table);
+    }
+    thicket_graph *graph = builder_finish(&call, builder);
+    call_end(&call);
+    return graph;
+}
+
+void thicket_builder_free(thicket_builder *builder) {
+    if (builder) {
+        thicket_graph_free(builder->graph);
+        pool_free(builder->pool);
+    }
+}

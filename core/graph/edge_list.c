@@ -1,0 +1,226 @@
+/* Reads an edge list: chooses its separator, and feeds its lines to a table. */
+#include "core/graph/fields.h"
+#include "core/graph/table.h"
+#include "core/text/source.h"
+
+#define SAMPLE_LINES 200
+/* Edges whose names are looked up together, so that their cache misses overlap. */
+#define BATCH 32
+
+typedef struct {
+    NameKey source, target;
+    Text label, index;
+} ReadEdge;
+
+typedef struct {
+    Call *call;
+    thicket_source *source;
+    Table *table;
+    Splitter splitter, fallback;
+    bool has_separator;
+    uint64_t line;
+    ReadEdge batch[BATCH];
+    uint32_t batch_count;
+} Reader;
+
+/* Whole lines, and where they stand in the source. */
+typedef struct {
+    const char *start, *end;
+    uint64_t offset;
+} Lines;
+
+static const char *next_line(const char *line_end, const char *end) {
+    return line_end + 1 + (line_end[0] == '\r' && line_end + 1 < end && line_end[1] == '\n');
+}
+
+static TableRow last_row(const Splitter *splitter, uint64_t line) {
+    return (TableRow){splitter->fields.items, splitter->fields.count, line};
+}
+
+/* A line counts if it can be an edge, and more if one of the grammar's labels is a field of it. */
+static uint32_t score_separator(Reader *reader, Lines lines, uint32_t *sampled) {
+    Splitter *splitter = &reader->splitter;
+    uint32_t score = 0;
+    *sampled = 0;
+    for (const char *at = lines.start; at < lines.end && *sampled < SAMPLE_LINES;) {
+        at = next_line(splitter_split(splitter, at), lines.end);
+        TableRow row = last_row(splitter, 0);
+        uint32_t filled = 0;
+        bool labelled = false;
+        for (uint32_t i = 0; i < row.count; i++) {
+            filled += row.fields[i].length != 0;
+            labelled |= table_is_label(reader->table, row.fields[i]);
+        }
+        Columns columns;
+        bool header = header_read(&(ColumnRequest){0}, row, &columns);
+        /* Names may hold the other separators, so splitting at all of them is a last resort. */
+        bool fits = filled >= 3 && (filled <= 4 || splitter->separator < BY_BLANKS);
+        score += (filled >= 3) + fits * (2 + (labelled || header));
+        *sampled += row.count != 0;
+    }
+    return score;
+}
+
+static void choose_separator(Reader *reader, Lines lines) {
+    Separator best = BY_BLANKS;
+    uint32_t best_score = 0;
+    uint32_t sampled = 0;
+    for (Separator each = BY_TAB; each < SEPARATOR_COUNT; each++) {
+        splitter_use(&reader->splitter, each);
+        uint32_t score = score_separator(reader, lines, &sampled);
+        if (score > best_score) {
+            best = each;
+            best_score = score;
+        }
+    }
+    splitter_use(&reader->splitter, best);
+    reader->has_separator = sampled != 0;
+}
+
+static void flush(Reader *reader) {
+    for (const ReadEdge *edge = reader->batch; reader->batch_count; reader->batch_count--, edge++) {
+        builder_add(reader->table->builder, &edge->source, &edge->target, edge->label, edge->index);
+    }
+}
+
+static void add_to_batch(Reader *reader, TableRow row) {
+    const Table *table = reader->table;
+    const Names *vertices = &table->builder->graph->vertices;
+    ReadEdge *edge = &reader->batch[reader->batch_count++];
+    edge->source = names_key(vertices, table_part(table, row, EDGE_FROM));
+    edge->target = names_key(vertices, table_part(table, row, EDGE_TO));
+    edge->label = table_part(table, row, EDGE_LABEL);
+    edge->index = table_part(table, row, EDGE_INDEX);
+    if (reader->batch_count == BATCH || reader->splitter.quoted) {
+        flush(reader);
+    }
+}
+
+_Noreturn static void fail_at(const Reader *reader, uint64_t offset, const char *message) {
+    Place place = source_place(reader->call, reader->source, offset);
+    call_fail_at(reader->call, THICKET_INVALID, &place, "%s", message);
+}
+
+/* A line that the file's separator does not split may come from a file that was joined to it. */
+static void add_unusual_line(Reader *reader, Lines lines, const char *line) {
+    const Splitter *splitter = &reader->splitter;
+    if (splitter->fault != LINE_FINE) {
+        fail_at(reader, lines.offset + (uint64_t)(splitter->fault_at - lines.start),
+                splitter->fault == LINE_NUL
+                    ? "an edge list cannot hold a NUL; if this is text, name its --encoding"
+                    : "this quote is not closed on its line; names with line breaks need "
+                      "--graph-format csv");
+    }
+    TableRow row = last_row(splitter, reader->line);
+    if (row.count == 1 || row.count == 2) {
+        splitter_split(&reader->fallback, line);
+        TableRow other = last_row(&reader->fallback, reader->line);
+        if (other.count >= 3 && (table_is_label(reader->table, other.fields[1]) ||
+                                 table_is_label(reader->table, other.fields[2]))) {
+            row = other;
+        }
+    }
+    flush(reader);
+    bool excel_hint = reader->line == 1 && strncmp(line, "sep=", 4) == 0;
+    if (!excel_hint) {
+        table_add(reader->table, row);
+    }
+}
+
+/* Where blanks do not separate, "label # comment" has come as one field. */
+static void drop_comment(const Reader *reader, Text *last) {
+    const char *mark = memchr(last->text, '#', last->length);
+    Text before = {last->text, mark ? (size_t)(mark - last->text) : 0};
+    while (before.length && before.text[before.length - 1] == ' ') {
+        before.length--;
+    }
+    if (mark && before.text + before.length < mark && table_is_label(reader->table, before) &&
+        !table_is_label(reader->table, *last)) {
+        *last = before;
+    }
+}
+
+static void read_lines(Reader *reader, Lines lines) {
+    if (!reader->has_separator) {
+        choose_separator(reader, lines);
+    }
+    Splitter *splitter = &reader->splitter;
+    for (const char *at = lines.start; at < lines.end; reader->line++) {
+        const char *line = at;
+        at = next_line(splitter_split(splitter, at), lines.end);
+        TableRow row = last_row(splitter, reader->line);
+        if (row.count == 3 && row.fields[2].length > 2 && splitter->separator < BY_BLANKS) {
+            drop_comment(reader, &splitter->fields.items[2]);
+        }
+        if (LIKELY(splitter->fault == LINE_FINE && table_is_plain_edge(reader->table, row))) {
+            add_to_batch(reader, row);
+        } else {
+            add_unusual_line(reader, lines, line);
+        }
+    }
+    flush(reader);
+}
+
+/* Where the window's last whole line ends, if past `floor`. A final CR may be half of a CRLF. */
+static size_t whole_lines_end(const thicket_source *source, size_t floor) {
+    size_t end = source->length - (source->length && source->window[source->length - 1] == '\r');
+    while (end > floor && !is_line_end(source->window[end - 1])) {
+        end--;
+    }
+    return end > floor ? end : 0;
+}
+
+static void read_all(Reader *reader) {
+    Call *call = reader->call;
+    thicket_source *source = reader->source;
+    uint64_t done = source->base;
+    for (uint64_t searched = done;; searched = source->base + source->length - !!source->length) {
+        source_read_more(call, source, done);
+        if (source->state != SOURCE_OPEN && !reader->has_separator) {
+            break;
+        }
+        size_t end = whole_lines_end(source, MAX(searched, done) - source->base);
+        if (end && (reader->has_separator || source->length >= INPUT_PIECE)) {
+            read_lines(reader,
+                       (Lines){source->window + (done - source->base), source->window + end, done});
+            done = source->base + end;
+        }
+        call_progress(call, "reading", done, source->input.size);
+        if (source->state != SOURCE_OPEN) {
+            break;
+        }
+    }
+    if (source->state == SOURCE_BAD_BYTES) {
+        fail_at(reader, source->base + source->length, source_bad_bytes_message(call, source));
+    }
+    size_t length = source->length - (done - source->base);
+    char *rest = pool_text(&call->scratch, source->window + (done - source->base), length);
+    rest[length] = '\n';
+    read_lines(reader, (Lines){rest, rest + length + 1, done});
+}
+
+thicket_graph *thicket_graph_read(thicket_source *source, const thicket_grammar *grammar,
+                                  const thicket_options *options, thicket_error **error) {
+    Call call;
+    call_begin(&call, options, error);
+    if (setjmp(call.escape)) {
+        return NULL;
+    }
+    if (!source) {
+        call_fail(&call, THICKET_INVALID, "there is no source to read a graph from");
+    }
+    thicket_builder *builder = builder_new(&call, source->name, grammar ? grammar->grammar : NULL);
+    Reader reader = {.call = &call,
+                     .source = source,
+                     .table = table_of(builder),
+                     .splitter.pool = &call.scratch,
+                     .fallback.pool = &call.scratch,
+                     .line = source->first_line};
+    splitter_use(&reader.fallback, BY_ANY);
+    read_all(&reader);
+    table_finish(reader.table);
+    thicket_graph *graph = builder_finish(&call, builder);
+    call_keep(&call, graph->pool);
+    call_end(&call);
+    return graph;
+}

@@ -1,0 +1,65 @@
+/* The public functions of finished graphs. */
+#include "core/graph/iri.h"
+
+uint32_t thicket_graph_vertex_count(const thicket_graph *graph) {
+    return graph->vertices.count;
+}
+
+const char *thicket_graph_vertex_name(const thicket_graph *graph, uint32_t vertex, size_t *length) {
+    Text name = vertex < graph->vertices.count ? names_text(&graph->vertices, vertex) : (Text){0};
+    if (length) {
+        *length = name.length;
+    }
+    return name.text;
+}
+
+uint32_t thicket_graph_vertex(const thicket_graph *graph, const char *name) {
+    return names_find(&graph->vertices, text_of(name));
+}
+
+static Vertex find_by_iri(Call *call, const thicket_graph *graph, const char *name) {
+    const Names *vertices = &graph->vertices;
+    const char *expanded = iri_expand(&call->scratch, graph, text_of(name));
+    Vertex vertex = iri_find(&call->scratch, vertices, expanded ? expanded : name);
+    Vertex rival = NONE;
+    if (vertex == NONE && vertices->hashed_count) {
+        vertex = iri_find_local(vertices, text_of(name), &rival);
+    }
+    if (rival != NONE) {
+        call_fail_at(call, THICKET_INVALID, &(Place){.file = graph->file},
+                     "the vertex '%s' may be <%s> or <%s>; give the whole IRI", name,
+                     names_text(vertices, vertex).text, names_text(vertices, rival).text);
+    }
+    return vertex;
+}
+
+_Noreturn static void fail_absent(Call *call, const thicket_graph *graph, const char *name) {
+    Place place = {.file = graph->file};
+    Vertex near = call->error ? iri_nearest(&graph->vertices, text_of(name)) : NONE;
+    if (near == NONE) {
+        call_fail_at(call, THICKET_INVALID, &place, "there is no vertex '%s'", name);
+    }
+    call_fail_at(call, THICKET_INVALID, &place, "there is no vertex '%s'; the nearest is '%.*s'",
+                 name, SHOWN(names_text(&graph->vertices, near)));
+}
+
+uint32_t thicket_graph_find_vertex(const thicket_graph *graph, const char *name,
+                                   thicket_error **error) {
+    Call call;
+    call_begin(&call, NULL, error);
+    if (setjmp(call.escape)) {
+        return THICKET_NO_VERTEX;
+    }
+    Vertex vertex = thicket_graph_vertex(graph, name);
+    if (vertex == NONE && (vertex = find_by_iri(&call, graph, name)) == NONE) {
+        fail_absent(&call, graph, name);
+    }
+    call_end(&call);
+    return vertex;
+}
+
+void thicket_graph_free(thicket_graph *graph) {
+    if (graph) {
+        pool_free(graph->pool);
+    }
+}

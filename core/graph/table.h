@@ -1,0 +1,51 @@
+/* Rows of fields become edges. The first rows wait until it is clear what each column holds. */
+#pragma once
+
+#include "core/graph/builder.h"
+#include "core/graph/header.h"
+
+typedef struct {
+    uint32_t first, count;
+    uint64_t line;
+} WaitingRow;
+
+typedef struct Table {
+    thicket_builder *builder;
+    Names labels, stems; /* what the grammar's terminals are called */
+    VEC(Text) given;     /* for thicket_builder_add_row */
+
+    Names values;
+    IndexVec cells; /* of the waiting rows, as numbers of `values` */
+    VEC(WaitingRow) waiting;
+    VEC(Text) recalled;
+    bool label_seen;
+
+    bool settled;
+    Columns columns;
+    Text header[EDGE_PARTS]; /* its words, so that a repeat of it is no edge */
+    CharVec spaced[2];
+} Table;
+
+Table *table_of(thicket_builder *builder);
+/* Whether a field looks like one of the grammar's labels. */
+bool table_is_label(const Table *table, Text field);
+/* The fields need not outlive the call. */
+void table_add(Table *table, TableRow row);
+/* Adds the rows that still wait. */
+void table_finish(Table *table);
+
+/* Whether the row is simply an edge, for a reader to add by itself. */
+static inline bool table_is_plain_edge(const Table *table, TableRow row) {
+    const Columns *columns = &table->columns;
+    const uint32_t *at = columns->column;
+    return table->settled && row.count <= columns->width && at[EDGE_FROM] < row.count &&
+           at[EDGE_TO] < row.count && at[EDGE_LABEL] < row.count &&
+           row.fields[at[EDGE_FROM]].length && row.fields[at[EDGE_TO]].length &&
+           row.fields[at[EDGE_LABEL]].length && !columns->spaces[0].text &&
+           !text_equals(row.fields[at[EDGE_LABEL]], table->header[EDGE_LABEL]);
+}
+
+static inline Text table_part(const Table *table, TableRow row, int part) {
+    uint32_t column = table->columns.column[part];
+    return column < row.count ? row.fields[column] : text_of("");
+}
