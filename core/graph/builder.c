@@ -63,7 +63,6 @@ thicket_graph *builder_finish(Call *call, thicket_builder *builder) {
                    count};
     edges_sort_by(&all, EDGE_LABEL);
     Label *labels = POOL_ARRAY(graph->pool, Label, graph->label_names.count);
-    uint64_t distinct = 0;
     for (uint32_t id = 0, end = 0; id < graph->label_names.count; id++) {
         uint32_t start = end;
         while (end < count && all.edges[end].part[EDGE_LABEL] == id) {
@@ -74,14 +73,14 @@ thicket_graph *builder_finish(Call *call, thicket_builder *builder) {
         }
         labels[id] = finish_label(graph, names_text(&graph->label_names, id),
                                   (EdgeRun){all.edges + start, all.spare, end - start});
-        distinct += labels[id].forward.count;
+        graph->edge_count += labels[id].forward.count;
     }
     graph->labels = labels;
     pool_release(builder->pool, all.edges);
     pool_release(builder->pool, all.spare);
     builder->edges = (EdgeVec){0};
     statistic_count(call->options, "vertices", graph->vertices.count);
-    statistic_count(call->options, "edges", distinct);
+    statistic_count(call->options, "edges", graph->edge_count);
     statistic_count(call->options, "labels", graph->label_names.count);
     statistic_seconds(call->options, "loading time", statistic_clock() - builder->started);
     builder->graph = NULL;

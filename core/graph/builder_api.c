@@ -1,5 +1,6 @@
 /* The public functions of builders. */
 #include "core/graph/table.h"
+#include "core/text/utf8.h"
 
 thicket_builder *thicket_builder_new(const char *name, const thicket_grammar *grammar,
                                      const thicket_options *options, thicket_error **error) {
@@ -17,16 +18,28 @@ thicket_builder *thicket_builder_new(const char *name, const thicket_grammar *gr
 }
 
 /* The builder stays closed unless the call reaches `leave`. */
-static void enter(Call *call, thicket_builder *builder, bool has_arguments) {
+static void enter(Call *call, thicket_builder *builder) {
     if (builder->closed) {
         call_fail(call, THICKET_INVALID, "the builder has finished or failed");
     }
     builder->closed = true;
-    if (!has_arguments) {
-        call_fail(call, THICKET_INVALID, "a name given to the builder is NULL");
-    }
     builder->pool->call = builder->graph->pool->call = call;
     call->bytes = (int64_t)(builder->pool->bytes + builder->graph->pool->bytes);
+}
+
+static Text checked(const thicket_builder *builder, const char *name) {
+    Call *call = builder->pool->call;
+    if (!name) {
+        call_fail(call, THICKET_INVALID, "a name given to the builder is NULL");
+    }
+    Text text = text_of(name);
+    Text valid = {name, utf8_valid_prefix(call->options, name, text.length)};
+    if (valid.length < text.length) {
+        call_fail_at(call, THICKET_INVALID, &(Place){.file = builder->graph->file},
+                     "the name that begins '%.*s' goes on with byte 0x%02X, which is not UTF-8",
+                     SHOWN(valid), (uint8_t)name[valid.length]);
+    }
+    return text;
 }
 
 static bool leave(Call *call, thicket_builder *builder) {
@@ -42,9 +55,9 @@ bool thicket_builder_add_edge(thicket_builder *builder, const char *source, cons
     if (setjmp(call.escape)) {
         return false;
     }
-    enter(&call, builder, source && target && label);
-    builder_add_texts(builder, text_of(source), text_of(target), text_of(label),
-                      text_of(index ? index : ""));
+    enter(&call, builder);
+    builder_add_texts(builder, checked(builder, source), checked(builder, target),
+                      checked(builder, label), checked(builder, index ? index : ""));
     if (builder->edges.count % 4096 == 0) {
         call_progress(&call, "reading", builder->edges.count, 0);
     }
@@ -57,8 +70,8 @@ bool thicket_builder_add_vertex(thicket_builder *builder, const char *name, thic
     if (setjmp(call.escape)) {
         return false;
     }
-    enter(&call, builder, name != NULL);
-    names_add(builder->graph->pool, &builder->graph->vertices, text_of(name));
+    enter(&call, builder);
+    names_add(builder->graph->pool, &builder->graph->vertices, checked(builder, name));
     return leave(&call, builder);
 }
 
@@ -69,10 +82,12 @@ bool thicket_builder_add_prefix(thicket_builder *builder, const char *prefix, co
     if (setjmp(call.escape)) {
         return false;
     }
-    enter(&call, builder, prefix && iri);
+    enter(&call, builder);
     thicket_graph *graph = builder->graph;
-    if (names_add(graph->pool, &graph->prefixes, text_of(prefix)) == graph->prefix_iris.count) {
-        VEC_PUSH(graph->pool, graph->prefix_iris, pool_text(graph->pool, iri, strlen(iri)));
+    Text expansion = checked(builder, iri);
+    if (names_add(graph->pool, &graph->prefixes, checked(builder, prefix)) ==
+        graph->prefix_iris.count) {
+        VEC_PUSH(graph->pool, graph->prefix_iris, pool_text(graph->pool, iri, expansion.length));
     }
     return leave(&call, builder);
 }
@@ -84,11 +99,11 @@ bool thicket_builder_add_row(thicket_builder *builder, const char *const *fields
     if (setjmp(call.escape)) {
         return false;
     }
-    enter(&call, builder, fields || !count);
+    enter(&call, builder);
     Table *table = table_of(builder);
     table->given.count = 0;
     for (size_t i = 0; i < count; i++) {
-        VEC_PUSH(builder->pool, table->given, text_of(fields[i] ? fields[i] : ""));
+        VEC_PUSH(builder->pool, table->given, checked(builder, fields[i] ? fields[i] : ""));
     }
     table_add(table, (TableRow){table->given.items, table->given.count, line});
     if (line % 4096 == 0) {
@@ -103,7 +118,7 @@ thicket_graph *thicket_builder_finish(thicket_builder *builder, thicket_error **
     if (setjmp(call.escape)) {
         return NULL;
     }
-    enter(&call, builder, true);
+    enter(&call, builder);
     if (builder->table) {
         table_finish(builder->table);
     }

@@ -5,6 +5,28 @@ uint32_t thicket_graph_vertex_count(const thicket_graph *graph) {
     return graph->vertices.count;
 }
 
+uint64_t thicket_graph_edge_count(const thicket_graph *graph) {
+    return graph->edge_count;
+}
+
+/* The cursor holds a label, and a position among its edges, of which it has at least one. */
+bool thicket_graph_next_edge(const thicket_graph *graph, uint64_t *cursor, uint32_t *source,
+                             thicket_step *step) {
+    uint32_t label = (uint32_t)(*cursor >> 32);
+    uint32_t at = (uint32_t)*cursor;
+    if (label >= graph->label_names.count || at >= graph->labels[label].forward.count) {
+        return false;
+    }
+    const EdgeSet *edges = &graph->labels[label].forward;
+    uint32_t index = edges_index(edges, at);
+    *source = edges->from[at];
+    *step = (thicket_step){names_text(&graph->label_names, label).text,
+                           index == NONE ? NULL : names_text(&graph->indices, index).text, false,
+                           edges->to[at]};
+    *cursor = at + 1 < edges->count ? *cursor + 1 : (uint64_t)(label + 1) << 32;
+    return true;
+}
+
 const char *thicket_graph_vertex_name(const thicket_graph *graph, uint32_t vertex, size_t *length) {
     Text name = vertex < graph->vertices.count ? names_text(&graph->vertices, vertex) : (Text){0};
     if (length) {

@@ -35,6 +35,7 @@ struct thicket_graph {
     const char *file;
     Names vertices, label_names, indices;
     const Label *labels;
+    uint64_t edge_count;
     Names prefixes;
     VEC(const char *) prefix_iris;
 };

@@ -130,6 +130,23 @@ thicket_source *thicket_source_next_line(thicket_source *source, thicket_error *
     return line;
 }
 
+const char *thicket_source_read(thicket_source *source, size_t *length, thicket_error **error) {
+    Call call;
+    call_begin(&call, NULL, error);
+    *length = 0;
+    if (setjmp(call.escape)) {
+        return NULL;
+    }
+    uint64_t start = source->base + source->length;
+    if (!source_read_more(&call, source, start) && source->state == SOURCE_BAD_BYTES) {
+        Place place = source_place(&call, source, start);
+        call_fail_at(&call, THICKET_INVALID, &place, "%s", source_bad_bytes_message(&call, source));
+    }
+    *length = source->base + source->length - start;
+    call_end(&call);
+    return source->window + (start - source->base);
+}
+
 void thicket_source_free(thicket_source *source) {
     if (source && !source->is_line) {
         input_close(&source->input);

@@ -1,3 +1,7 @@
+/* Belongs with the sources. The next piece of the text, in whole code points, which lives until the
+ * next call. Its length is 0 at the end. NULL after a failure. */
+const char *thicket_source_read(thicket_source *source, size_t *length, thicket_error **error);
+
 /* ---- Graphs. Vertices are numbered from 0, in the order in which their names first come. ---- */
 
 typedef struct thicket_graph thicket_graph;
@@ -6,10 +10,22 @@ typedef struct thicket_query thicket_query;
 
 #define THICKET_NO_VERTEX UINT32_MAX
 
+/* An edge, as seen from the vertex that it is walked from. */
+typedef struct {
+    const char *label;
+    const char *index; /* from a column of its own, or NULL; in a walk, only where it is used */
+    bool backwards;
+    uint32_t vertex; /* where the step arrives */
+} thicket_step;
+
 /* Reads an edge list. The grammar may be NULL; its labels show which column holds the label. */
 thicket_graph *thicket_graph_read(thicket_source *source, const thicket_grammar *grammar,
                                   const thicket_options *options, thicket_error **error);
 uint32_t thicket_graph_vertex_count(const thicket_graph *graph);
+uint64_t thicket_graph_edge_count(const thicket_graph *graph);
+/* Gives each edge in turn, then false. `*cursor` starts as 0. */
+bool thicket_graph_next_edge(const thicket_graph *graph, uint64_t *cursor, uint32_t *source,
+                             thicket_step *step);
 /* NULL if there is no such vertex. `length` may be NULL. */
 const char *thicket_graph_vertex_name(const thicket_graph *graph, uint32_t vertex, size_t *length);
 /* The vertex of exactly that name, or THICKET_NO_VERTEX. */
@@ -20,8 +36,9 @@ uint32_t thicket_graph_find_vertex(const thicket_graph *graph, const char *name,
                                    thicket_error **error);
 void thicket_graph_free(thicket_graph *graph);
 
-/* A builder makes a graph by calls, and copies all names. `name` is for messages, and the grammar,
- * which may be NULL, serves thicket_builder_add_row. After a failure it can only be freed. */
+/* A builder makes a graph by calls, and copies all names, which must be UTF-8. `name` is for
+ * messages, and the grammar, which may be NULL, serves thicket_builder_add_row. After a failure it
+ * can only be freed. */
 thicket_builder *thicket_builder_new(const char *name, const thicket_grammar *grammar,
                                      const thicket_options *options, thicket_error **error);
 /* `index` may be NULL. A repeated edge counts once. */
@@ -53,14 +70,6 @@ bool thicket_query_count(thicket_query *query, uint64_t *count, thicket_error **
 /* False, with no error, after the last pair. */
 bool thicket_query_next(thicket_query *query, uint32_t *source, uint32_t *target,
                         thicket_error **error);
-
-/* One edge of a walk. */
-typedef struct {
-    const char *label;
-    const char *index; /* from a column of its own, where the grammar uses it; else NULL */
-    bool backwards;
-    uint32_t vertex; /* where the step arrives */
-} thicket_step;
 
 /* The next walk between the last pair, shortest first, of as many as the option "paths" asks for.
  * The steps live until the next call on the query. False, with no error, after the last. */
