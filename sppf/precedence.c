@@ -175,5 +175,5 @@ uint32_t precedence_find_chain(Call *call, const Forest *forest) {
     Pool *scratch = pool_new(call);
     uint32_t node = choose(scratch, forest).summaries[forest->root].chain;
     pool_clear(scratch);
-    return node == NONE ? NONE : forest->nodes[node].start;
+    return node;
 }

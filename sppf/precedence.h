@@ -7,6 +7,6 @@
  * of them, or if precedence is not Thicket's own. */
 const Forest *precedence_choose(Pool *pool, const Forest *forest, const thicket_options *options);
 
-/* Of a forest that precedence has chosen: the offset of the first %nonassoc operator that is
+/* Of a forest that precedence has chosen: the node of the first %nonassoc operator that is
  * chained to another, or NONE if some tree has no such chain. */
 uint32_t precedence_find_chain(Call *call, const Forest *forest);

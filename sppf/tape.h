@@ -51,12 +51,21 @@ static inline uint32_t record_item(uint32_t header) {
 }
 
 typedef struct {
+    uint32_t word;   /* a child word for the start symbol */
+    uint32_t origin; /* where it stands if it is TAPE_EMPTY */
+} TapeRoot;
+
+typedef struct {
+    Pool *pool;  /* where `words` grows */
     Items items; /* the grammar's, if the driver has some that last as long as it does */
     IndexVec words;
     IndexVec chains; /* each is a length, then that many rules from the innermost out */
     uint32_t root;   /* a child word for the start symbol */
     uint32_t origin; /* where the root stands if it is TAPE_EMPTY */
-    bool ambiguous;  /* some node has more than one record */
+    /* If any, these replace `root`. Several are each a pack of rule 0 under one extra node. */
+    const TapeRoot *roots;
+    uint32_t root_count;
+    bool ambiguous; /* some node has more than one record */
     bool inline_literals;
     bool payloads;
     bool one_empty_tree; /* TAPE_EMPTY stands for the shallowest way alone */

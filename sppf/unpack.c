@@ -196,6 +196,22 @@ uint32_t unpack_reference(Unpacker *unpacker, Reference reference) {
     }
 }
 
+static uint32_t unpack_root(Unpacker *unpacker, TapeRoot root) {
+    Reference start = {root.word, unpacker->grammar->start};
+    return reference_is_empty(start) ? unpack_empty(unpacker, start.symbol, root.origin)
+                                     : unpack_reference(unpacker, start);
+}
+
+static uint32_t join_roots(Unpacker *unpacker, const uint32_t *roots, uint32_t count) {
+    ForestNode first = unpacker->forest.nodes.items[roots[0]];
+    uint32_t node = builder_add_node(&unpacker->forest, unpacker->grammar->rules[0].head,
+                                     first.start, first.end);
+    for (uint32_t i = 0; i < count; i++) {
+        builder_add_pack(&unpacker->forest, 0, 0, &roots[i], 1);
+    }
+    return node;
+}
+
 const Forest *forest_unpack(Pool *pool, const Grammar *grammar, const Tape *tape) {
     Pool *scratch = pool_new(pool->call);
     Unpacker unpacker = {.forest = {.pool = pool},
@@ -206,13 +222,17 @@ const Forest *forest_unpack(Pool *pool, const Grammar *grammar, const Tape *tape
     if (tape->ambiguous || tape->payloads) {
         unpacker.node_at_word = POOL_ARRAY(scratch, uint32_t, tape->words.count);
     }
-    Reference start = {tape->root, grammar->start};
-    uint32_t root = reference_is_empty(start) ? unpack_empty(&unpacker, start.symbol, tape->origin)
-                                              : unpack_reference(&unpacker, start);
-    bool ambiguous = unpacker.unfinished.count > 0;
-    if (ambiguous) {
+    uint32_t root_count = MAX(tape->root_count, 1);
+    uint32_t *roots = POOL_ARRAY(scratch, uint32_t, root_count);
+    for (uint32_t i = 0; i < root_count; i++) {
+        roots[i] = unpack_root(&unpacker, tape->root_count ? tape->roots[i]
+                                                           : (TapeRoot){tape->root, tape->origin});
+    }
+    bool ambiguous = unpacker.unfinished.count > 0 || root_count > 1;
+    if (unpacker.unfinished.count) {
         unpack_alternatives(&unpacker);
     }
+    uint32_t root = root_count > 1 ? join_roots(&unpacker, roots, root_count) : roots[0];
     while (tape->payloads && unpacker.forest.payloads.count < unpacker.forest.nodes.count) {
         VEC_PUSH(pool, unpacker.forest.payloads, NONE);
     }

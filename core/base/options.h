@@ -21,6 +21,13 @@ struct thicket_options {
     void *statistic_context;
     thicket_warning *on_warning;
     void *warning_context;
+    /* The processes that share a query. All zero for one that works alone. */
+    struct {
+        uint32_t rank, ranks;
+        bool (*exchange)(void *context, const void *mine, size_t length, const void **all,
+                         size_t *all_length);
+        void *context;
+    } share;
 };
 
 extern const thicket_options default_options;

@@ -1,0 +1,168 @@
+/* Words a syntax error. */
+#include "gss/text/syntax_error.h"
+
+#include <string.h>
+#include <utf8proc.h>
+
+#include "core/text/utf8.h"
+
+/* Longer lists and texts are cut in the message, and whole in the error's fields. */
+enum { MAX_LISTED = 40, MAX_QUOTED_BYTES = 60 };
+
+IndexVec expected_terminals(Pool *pool, Engine *engine) {
+    IndexVec expected = {0};
+    for (Symbol terminal = 0; terminal < engine->grammar->terminal_count; terminal++) {
+        if (terminal != engine->grammar->error && engine_can_shift(engine, terminal)) {
+            VEC_PUSH(pool, expected, terminal);
+        }
+    }
+    return expected;
+}
+
+static void append(Pool *pool, CharVec *text, const char *part) {
+    VEC_APPEND(pool, *text, part, strlen(part));
+}
+
+static bool is_invisible(uint32_t code_point) {
+    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
+    return code_point != ' ' && (is_white_space(code_point) || category == UTF8PROC_CATEGORY_CC ||
+                                 category == UTF8PROC_CATEGORY_CF);
+}
+
+const char *quote_text(Pool *pool, const char *text, size_t length) {
+    static const char plain[] = "\"\\\n\r\t";
+    static const char escaped[] = "\"\\nrt";
+    CharVec quoted = {0};
+    append(pool, &quoted, "\"");
+    size_t at = 0;
+    for (uint32_t width; at < length && at < MAX_QUOTED_BYTES; at += width) {
+        uint32_t code_point;
+        width = MAX(utf8_decode(text + at, length - at, &code_point), 1);
+        const char *special = text[at] ? strchr(plain, text[at]) : NULL;
+        if (special) {
+            append(pool, &quoted, (char[]){'\\', escaped[special - plain], '\0'});
+        } else if (is_invisible(code_point)) {
+            append(pool, &quoted, pool_format(pool, "\\u{%X}", code_point));
+        } else {
+            VEC_APPEND(pool, quoted, text + at, width);
+        }
+    }
+    append(pool, &quoted, at < length ? "\"..." : "\"");
+    VEC_PUSH(pool, quoted, '\0');
+    return quoted.items;
+}
+
+static void append_expected(Pool *pool, CharVec *message, const Grammar *grammar,
+                            IndexVec expected) {
+    uint32_t ends = expected.items[0] == SYMBOL_END;
+    uint32_t listed = MIN(expected.count - ends, MAX_LISTED);
+    uint32_t others = expected.count - ends - listed;
+    uint32_t total = listed + (others > 0) + ends;
+    for (uint32_t i = 0; i < total; i++) {
+        append(pool, message, i == 0 ? "; expected " : i + 1 == total ? " or " : ", ");
+        append(pool, message,
+               i < listed              ? grammar->symbols[expected.items[ends + i]].display
+               : i == listed && others ? pool_format(pool, "one of %u more", others)
+                                       : "the end of the input");
+    }
+}
+
+static ErrorParts describe_expected(Pool *pool, const Grammar *grammar, IndexVec expected) {
+    ErrorParts parts = {.status = THICKET_REJECTED};
+    const char **names = POOL_ARRAY(pool, const char *, expected.count);
+    for (uint32_t i = 0; i < expected.count; i++) {
+        if (expected.items[i] == SYMBOL_END) {
+            parts.expected_end = true;
+        } else {
+            names[parts.expected_count++] = grammar->symbols[expected.items[i]].name;
+        }
+    }
+    parts.expected = names;
+    return parts;
+}
+
+thicket_error *syntax_error_new(Call *call, const Grammar *grammar, IndexVec expected,
+                                const Place *place, const char *found, size_t found_length,
+                                const char *notes) {
+    Pool *pool = &call->scratch;
+    CharVec message = {0};
+    append(pool, &message, "unexpected ");
+    append(pool, &message, found ? quote_text(pool, found, found_length) : "end of input");
+    if (expected.count) {
+        append_expected(pool, &message, grammar, expected);
+    } else {
+        append(pool, &message, "; the grammar allows nothing here");
+    }
+    VEC_PUSH(pool, message, '\0');
+    ErrorParts parts = describe_expected(pool, grammar, expected);
+    parts.message = message.items;
+    parts.place = place;
+    parts.notes = notes;
+    parts.found = found;
+    parts.found_length = found_length;
+    return error_new(&parts);
+}
+
+/* Bytes that cannot be decoded are the cause if they cut short what is found, a string say. */
+static bool stops_at_bad_bytes(Reader *reader) {
+    TextAhead ahead = reader_ahead(reader);
+    ahead.is_all = false;
+    return reader->source->state == SOURCE_BAD_BYTES &&
+           (ahead.length == 0 ||
+            !lexer_read(reader->engine->scanner.lexer, LEXER_ANY_TOKEN, ahead));
+}
+
+static thicket_error *bad_bytes_error(Reader *reader, IndexVec expected) {
+    Call *call = reader->call;
+    thicket_source *source = reader->source;
+    Place place = source_place(call, source, source->base + source->length);
+    ErrorParts parts = describe_expected(&call->scratch, reader->engine->grammar, expected);
+    parts.message = source_bad_bytes_message(call, source);
+    parts.place = &place;
+    parts.found = "\xEF\xBF\xBD";
+    parts.found_length = strlen(parts.found);
+    return error_new(&parts);
+}
+
+static const char *note_on_tokens(Reader *reader, IndexVec expected, const char *found,
+                                  size_t length) {
+    const Grammar *grammar = reader->engine->grammar;
+    const Lexer *lexer = reader->engine->scanner.lexer;
+    Pool *pool = &reader->call->scratch;
+    for (uint32_t i = 0; found && !lexer->words && i < expected.count; i++) {
+        const SymbolInfo *terminal = &grammar->symbols[expected.items[i]];
+        if (terminal->kind == SYMBOL_KIND_EXTERNAL) {
+            return pool_format(pool,
+                               "%s has no pattern, so no text matches it; see --lexer and --words",
+                               terminal->display);
+        }
+        if (terminal->kind == SYMBOL_KIND_LITERAL && terminal->name_length < length &&
+            memcmp(terminal->name, found, terminal->name_length) == 0 &&
+            lexer_patterns_matching(reader->engine->scanner.lexer, expected.items[i]) != NONE) {
+            return pool_format(pool, "%s is a keyword, and is not cut from a longer word",
+                               terminal->display);
+        }
+    }
+    if (found && !lexer->words && grammar->skip_mode == SKIP_SPACE &&
+        is_white_space((uint8_t)*found)) {
+        return "white space that starts a terminal is not skipped; %skip says what is";
+    }
+    return NULL;
+}
+
+thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *notes) {
+    Call *call = reader->call;
+    const char *found = NULL;
+    size_t length = 0;
+    if (reader_has_text(reader)) {
+        reader_lex(reader, LEXER_ANY_TOKEN);
+        length = lexer_found_length(reader->engine->scanner.lexer, reader_ahead(reader));
+        found = pool_text(&call->scratch, reader_ahead(reader).bytes, length);
+    }
+    if (stops_at_bad_bytes(reader)) {
+        return bad_bytes_error(reader, expected);
+    }
+    Place place = source_place(call, reader->source, reader->at);
+    return syntax_error_new(call, reader->engine->grammar, expected, &place, found, length,
+                            notes ? notes : note_on_tokens(reader, expected, found, length));
+}
