@@ -39,3 +39,9 @@ bool reach_next(Reach *reach, ReachRow *row);
 /* Adds to a bitset every vertex on a walk that spells a sentence from a wanted source to a wanted
  * target. It may add some more that the search came by. */
 void reach_mark_walks(Reach *reach, uint64_t *vertices);
+
+/* Frees what lies outside the pool; call it before that is freed. Accepts NULL. */
+void reach_free(Reach *reach);
+
+/* The grammar that the solver runs in place of this one, in Thicket's notation. */
+const char *reach_rewritten_grammar(Pool *pool, const Grammar *grammar);

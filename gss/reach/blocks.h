@@ -1,0 +1,47 @@
+/* From the exits that a slice's origins have reached to the blocks that summaries.h takes. */
+#pragma once
+
+#include "gss/reach/sweep.h"
+
+/* The origins of a slice at which one site has callers. */
+typedef struct {
+    uint32_t site;
+    uint32_t next_plus_one; /* in the same channel */
+    Bitmap origins;
+} CallerSet;
+
+/* Who calls the origins of a slice. A zeroed one is empty. */
+typedef struct {
+    VEC(CallerSet) sets;
+    IndexMap first_plus_one; /* by channel */
+} Callers;
+
+/* `origin` counts from the slice's first. */
+void callers_add(Pool *pool, Callers *callers, const Product *product, uint32_t site,
+                 uint32_t origin);
+
+typedef struct {
+    uint32_t caller_set;
+    SetId origins;
+    uint32_t port_count;
+    uint32_t next_word; /* where its next port goes */
+} OpenBlock;
+
+/* A worker's room for grouping ports into blocks. */
+typedef struct {
+    Pool *pool;
+    Map block_of;
+    VEC(OpenBlock) blocks;
+    PairVec members; /* (block, port) */
+} BlockBuilder;
+
+typedef struct {
+    Pool *pool;
+    uint32_t first_origin; /* of the slice */
+    IndexVec words;
+    uint64_t returns; /* pairs of a caller and a port */
+} Report;
+
+/* Appends the blocks for these exits' sets, which are in `reached`. */
+void blocks_report(BlockBuilder *builder, const Product *product, const Callers *callers,
+                   Reached *reached, HoldingVec exits, Report *report);

@@ -1,0 +1,40 @@
+/* The graph along which origin sets flow: the product and its summaries, with each cycle made one
+ * place, dead ends dropped, and places that only pass a set on skipped. It is numbered so that
+ * edges lead to lower places, except for those that flow_extend has added since. */
+#pragma once
+
+#include "gss/reach/summaries.h"
+
+#define TAG_NONE NONE
+#define TAG_CALLER (NONE - 1)
+
+typedef struct {
+    uint32_t first, count; /* its edges */
+    uint32_t tag;          /* below TAG_CALLER: the number of an exit, or a target vertex */
+} FlowPlace;
+
+typedef struct {
+    Pool *pool;
+    VEC(FlowPlace) places;
+    IndexVec edges;
+    uint32_t packed_edges;            /* lists that start before this have no room to grow */
+    IndexVec node_places, hub_places; /* NONE for a dead end */
+    uint32_t link_count, exit_count;  /* how many are in */
+} Flow;
+
+typedef enum {
+    FLOW_TO_EXITS,  /* tags exits and callers, and may be extended */
+    FLOW_TO_TARGETS /* tags the ends of whole words */
+} FlowGoal;
+
+/* Replaces the flow. All nodes must have been explored. */
+void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal);
+
+/* Adds the new nodes and links, and appends to `bridges` the new edges that leave older places.
+ * With `replaced`, all hubs and links are new. */
+void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
+                 PairVec *bridges);
+
+static inline uint64_t flow_size(const Flow *flow) {
+    return (uint64_t)flow->places.count + flow->edges.count;
+}

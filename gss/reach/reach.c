@@ -1,0 +1,155 @@
+/* The solver from end to end: grammar to machine, machine and graph to summaries, and from those
+ * the answers. */
+#include "gss/reach/reach.h"
+
+#include "core/base/statistic.h"
+#include "gss/reach/answers.h"
+#include "gss/reach/rounds.h"
+#include "gss/reach/walks.h"
+
+struct Reach {
+    Pool *pool;
+    bool by_target;
+    Product product;
+    Summaries summaries;
+    Crew crew;
+    Answers answers;
+};
+
+void reach_free(Reach *reach) {
+    if (reach) {
+        answers_release(&reach->answers);
+        crew_rest(&reach->crew, NULL);
+    }
+}
+
+static void free_on_failure(void *reach) {
+    reach_free(reach);
+}
+
+static Machine build_machine(Pool *pool, const Grammar *grammar, bool reversed, bool rewritten) {
+    Pool *work = pool_new(pool->call);
+    Boxes boxes = boxes_from_grammar(work, grammar, reversed);
+    if (rewritten) {
+        boxes_rewrite(&boxes);
+    }
+    Machine machine = machine_new(pool, &boxes);
+    pool_clear(work);
+    return machine;
+}
+
+const char *reach_rewritten_grammar(Pool *pool, const Grammar *grammar) {
+    Machine machine = build_machine(pool, grammar, false, true);
+    return machine_describe(pool, &machine, grammar);
+}
+
+static void report_machine(Pool *pool, const Machine *machine, const Grammar *grammar,
+                           bool reversed) {
+    const thicket_options *options = pool->call->options;
+    if (options->on_statistic && options->rewrite) {
+        statistic_text(options,
+                       reversed ? "rewritten grammar, read backwards" : "rewritten grammar",
+                       machine_describe(pool, machine, grammar));
+    }
+    statistic_count(options, "automaton states", machine->states.count);
+}
+
+/* Ascending, and without repeats. */
+static ReachEnd tidy_end(Pool *pool, ReachEnd end) {
+    if (end.restricted) {
+        Vertex *vertices = pool_copy(pool, end.vertices, end.count, sizeof *vertices);
+        end.count = indices_sort_unique(vertices, end.count);
+        end.vertices = vertices;
+    }
+    return end;
+}
+
+/* Each start holds its node, until there is a flow in which that has a place. */
+static void add_starts(Reach *reach, ReachEnd sources) {
+    Product *product = &reach->product;
+    uint32_t count = sources.restricted ? sources.count : product->vertex_count;
+    for (uint32_t i = 0; i < count; i++) {
+        Vertex vertex = sources.restricted ? sources.vertices[i] : i;
+        uint32_t node = product_node(product, product->machine->boxes.items[0].start, vertex);
+        if (node != NONE) {
+            VEC_PUSH(reach->pool, reach->answers.starts, (Start){vertex, node});
+        }
+    }
+}
+
+static void prepare_answers(Reach *reach) {
+    Answers *answers = &reach->answers;
+    flow_build(&answers->flow, &reach->summaries, FLOW_TO_TARGETS);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < answers->starts.count; i++) {
+        Start start = answers->starts.items[i];
+        start.place = answers->flow.node_places.items[start.place];
+        if (start.place != NONE) {
+            answers->starts.items[kept++] = start;
+        }
+    }
+    answers->starts.count = kept;
+}
+
+static RoundLimits choose_limits(const thicket_options *options) {
+    uint64_t width = options->slice_width ? options->slice_width : SLICE_ORIGINS;
+    return (RoundLimits){(uint32_t)MIN(width, SLICE_ORIGINS), options->max_memory};
+}
+
+static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph, ReachEnd sources,
+                  ReachEnd targets) {
+    Call *call = reach->pool->call;
+    Pool *tables = pool_new(call);
+    Machine machine = build_machine(tables, grammar, reach->by_target, call->options->rewrite);
+    report_machine(tables, &machine, grammar, reach->by_target);
+    product_init(&reach->product, reach->pool, tables, &machine, graph,
+                 reach->by_target ? graph->reversed : graph->edges, grammar->terminal_count);
+    if (targets.restricted) {
+        product_restrict_targets(&reach->product, targets.vertices, targets.count);
+    }
+    add_starts(reach, sources);
+    RoundLimits limits = choose_limits(call->options);
+    reach->answers.slice_width = limits.slice_width;
+    rounds_run(&reach->summaries, &reach->crew, limits);
+    statistic_count(call->options, "search nodes", reach->product.nodes.count);
+    crew_rest(&reach->crew, call);
+    pool_clear(tables);
+    reach->product.machine = NULL;
+    prepare_answers(reach);
+}
+
+Reach *reach_solve(Pool *pool, const Grammar *grammar, const BoundGraph *graph, ReachEnd sources,
+                   ReachEnd targets) {
+    Call *call = pool->call;
+    Reach *reach = POOL_NEW(pool, Reach);
+    reach->pool = reach->answers.pool = reach->answers.flow.pool = pool;
+    reach->summaries.product = &reach->product;
+    reach->answers.crew = &reach->crew;
+    crew_init(&reach->crew, pool);
+    sources = tidy_end(pool, sources);
+    targets = tidy_end(pool, targets);
+    reach->by_target = graph->reversed && targets.restricted &&
+                       targets.count < (sources.restricted ? sources.count : graph->vertex_count);
+    Cleanup cleanup;
+    call_defer(call, &cleanup, free_on_failure, reach);
+    if (reach->by_target) {
+        solve(reach, grammar, graph, targets, sources);
+    } else {
+        solve(reach, grammar, graph, sources, targets);
+    }
+    call_undefer(call);
+    return reach;
+}
+
+uint64_t reach_count(Reach *reach) {
+    return answers_count(&reach->answers);
+}
+
+bool reach_next(Reach *reach, ReachRow *row) {
+    row->by_target = reach->by_target;
+    return answers_next(&reach->answers, row);
+}
+
+void reach_mark_walks(Reach *reach, uint64_t *vertices) {
+    walks_mark(reach->pool->call, &reach->summaries, vertices);
+}

@@ -1,0 +1,260 @@
+/* A full round builds the flow anew and sweeps every slice once; an update extends the flow and
+ * carries only what is new. Full rounds suit large changes, and undo the disorder of updates;
+ * updates let a derivation millions deep cost no more than its size. */
+#include "gss/reach/rounds.h"
+
+#include "core/base/statistic.h"
+#include "gss/reach/share.h"
+#include "gss/reach/slice.h"
+
+/* A change is large if it adds one part in so many. */
+#define LARGE_RETURN_GAIN 16
+#define LARGE_FLOW_GAIN 4
+/* Updates may do this many times the work of a full round before one is due. */
+#define UPDATES_PER_FULL_ROUND 2
+/* Building a place or an edge takes about as long as sweeping so many. */
+#define BUILD_COST 4
+#define HEAVY_WORK 200000
+
+/* Summed over slices and ranks, so that all ranks choose alike. */
+enum { TALLY_RETURNS, TALLY_WORK, TALLY_FORGOTTEN, TALLY_COUNT };
+
+typedef struct {
+    uint32_t slice;
+    uint32_t next_plus_one;
+} Holder;
+
+typedef struct {
+    Call *call;
+    Pool *pool;
+    Summaries *summaries;
+    Product *product;
+    Crew *crew;
+    RoundLimits limits;
+    Flow flow;
+    VEC(Slice) slices;
+    IndexVec active; /* the slices of this round */
+    PairVec bridges;
+    IndexVec outgoing;
+
+    /* The slices that hold a set at each caller's place. */
+    IndexVec first_holder_plus_one;
+    VEC(Holder) holders;
+    IndexVec just_run;
+
+    int64_t room; /* for the slices' memories */
+    atomic_int_fast64_t remembered;
+    uint64_t returns;
+    uint64_t full_work, update_work;
+    uint64_t full_rounds, updates;
+} Rounds;
+
+static void free_slices(void *context) {
+    Rounds *rounds = context;
+    for (uint32_t i = 0; i < rounds->slices.count; i++) {
+        Slice *slice = &rounds->slices.items[i];
+        slice_enter(slice, rounds->call);
+        pool_clear(&slice->pool);
+        pool_clear(&slice->memory_pool);
+    }
+}
+
+static Slice *activate(Rounds *rounds, uint32_t number) {
+    Slice *slice = &rounds->slices.items[number];
+    if (!slice->active) {
+        slice->active = true;
+        slice_enter(slice, rounds->call);
+        VEC_PUSH(rounds->pool, rounds->active, number);
+    }
+    return slice;
+}
+
+static void deal_demands(Rounds *rounds) {
+    Product *product = rounds->product;
+    uint32_t width = rounds->limits.slice_width;
+    for (uint32_t i = 0; i < product->demands.count; i++) {
+        Demand demand = product->demands.items[i];
+        uint32_t number = demand.origin / width;
+        while (rounds->slices.count <= number) {
+            uint32_t first = rounds->slices.count * width;
+            VEC_PUSH(rounds->pool, rounds->slices,
+                     (Slice){.first_origin = first, .report.first_origin = first});
+        }
+        if (share_owns(rounds->call, number)) {
+            Slice *slice = activate(rounds, number);
+            slice->origin_count = MAX(slice->origin_count, demand.origin % width + 1);
+            VEC_PUSH(&slice->pool, slice->demands, demand);
+        }
+    }
+    product->demands.count = 0;
+}
+
+static void sweep_task(void *context, Worker *worker, uint32_t task) {
+    Rounds *rounds = context;
+    Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+    bool logged = atomic_load(&rounds->remembered) <= rounds->room;
+    slice_enter(slice, worker->pool.call);
+    slice_sweep(slice, worker, rounds->product, &rounds->flow, logged);
+    int64_t needed = (int64_t)slice_memory_needed(worker, &rounds->flow);
+    if (logged && atomic_fetch_add(&rounds->remembered, needed) + needed <= rounds->room) {
+        slice_remember(slice, worker);
+    }
+}
+
+static void update_task(void *context, Worker *worker, uint32_t task) {
+    Rounds *rounds = context;
+    Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+    size_t before = slice->memory_pool.bytes;
+    slice_enter(slice, worker->pool.call);
+    slice_update(slice, worker, rounds->product, &rounds->flow);
+    if (slice->memory_pool.bytes > before) {
+        atomic_fetch_add(&rounds->remembered, (int64_t)(slice->memory_pool.bytes - before));
+    }
+}
+
+/* Half of what is left, since the reports and the product grow too. */
+static int64_t room_for_slices(const Rounds *rounds) {
+    int64_t limit = (int64_t)MIN(rounds->limits.memory, INT64_MAX / 2);
+    return (limit - MAX(rounds->call->bytes, 0)) / 2;
+}
+
+static uint64_t run_full_round(Rounds *rounds) {
+    deal_demands(rounds);
+    for (uint32_t i = 0; i < rounds->slices.count; i++) {
+        if (share_owns(rounds->call, i)) {
+            Slice *slice = activate(rounds, i);
+            slice_enter(slice, rounds->call);
+            slice_forget(slice);
+        }
+    }
+    rounds->first_holder_plus_one.count = rounds->holders.count = 0;
+    flow_build(&rounds->flow, rounds->summaries, FLOW_TO_EXITS);
+    rounds->room = room_for_slices(rounds);
+    atomic_store(&rounds->remembered, 0);
+    rounds->full_rounds++;
+    return crew_run(rounds->crew, (CrewJob){sweep_task, rounds, rounds->active.count, "solving",
+                                            flow_size(&rounds->flow) > HEAVY_WORK});
+}
+
+static void note_holders(Rounds *rounds) {
+    while (rounds->first_holder_plus_one.count < rounds->flow.places.count) {
+        VEC_PUSH(rounds->pool, rounds->first_holder_plus_one, 0);
+    }
+    for (uint32_t i = 0; i < rounds->just_run.count; i++) {
+        uint32_t slice = rounds->just_run.items[i];
+        IndexVec *callers = &rounds->slices.items[slice].memory.callers;
+        for (uint32_t j = 0; j < callers->count; j++) {
+            uint32_t *first = &rounds->first_holder_plus_one.items[callers->items[j]];
+            VEC_PUSH(rounds->pool, rounds->holders, (Holder){slice, *first});
+            *first = rounds->holders.count;
+        }
+        callers->count = 0;
+    }
+}
+
+static void deal_bridges(Rounds *rounds) {
+    for (uint32_t i = 0; i < rounds->bridges.count; i++) {
+        Pair bridge = rounds->bridges.items[i];
+        for (uint32_t at = rounds->first_holder_plus_one.items[bridge.from]; at;
+             at = rounds->holders.items[at - 1].next_plus_one) {
+            Slice *slice = activate(rounds, rounds->holders.items[at - 1].slice);
+            VEC_PUSH(&slice->pool, slice->bridges, bridge);
+        }
+    }
+    rounds->bridges.count = 0;
+}
+
+static uint64_t run_update(Rounds *rounds, bool after_full_round) {
+    deal_demands(rounds);
+    note_holders(rounds);
+    flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
+    deal_bridges(rounds);
+    rounds->updates++;
+    return crew_run(rounds->crew,
+                    (CrewJob){update_task, rounds, rounds->active.count, "solving", false});
+}
+
+/* Hands the active slices' blocks to the summaries, on every rank. */
+static void gather_reports(Rounds *rounds, bool full, uint64_t *tally) {
+    bool alone = share_ranks(rounds->call) == 1;
+    summaries_begin(rounds->summaries, full);
+    for (uint32_t i = 0; i < rounds->active.count; i++) {
+        Slice *slice = &rounds->slices.items[rounds->active.items[i]];
+        IndexVec *words = &slice->report.words;
+        if (alone) {
+            summaries_add(rounds->summaries, words->items, words->count);
+        } else {
+            VEC_APPEND(rounds->pool, rounds->outgoing, words->items, words->count);
+        }
+        tally[TALLY_RETURNS] += slice->report.returns;
+        slice->report.returns = words->count = 0;
+        slice->active = false;
+    }
+    if (!alone) {
+        size_t count;
+        const uint32_t *all =
+            share_gather(rounds->call, rounds->outgoing.items, rounds->outgoing.count, &count);
+        summaries_add(rounds->summaries, all, count);
+        rounds->outgoing.count = 0;
+    }
+    summaries_end(rounds->summaries);
+    IndexVec spare = rounds->just_run;
+    rounds->just_run = rounds->active;
+    rounds->active = spare;
+    rounds->active.count = 0;
+    share_sum(rounds->call, tally, TALLY_COUNT);
+}
+
+static bool full_round_is_due(Rounds *rounds, bool full, uint64_t gain, const uint64_t *tally) {
+    const Flow *flow = &rounds->flow;
+    uint64_t growth = rounds->product->nodes.count - flow->node_places.count;
+    if (full) {
+        rounds->full_work = tally[TALLY_WORK] + BUILD_COST * flow_size(flow);
+        rounds->update_work = 0;
+    } else {
+        growth += rounds->summaries->links.count - flow->link_count;
+        rounds->update_work += tally[TALLY_WORK];
+    }
+    return tally[TALLY_FORGOTTEN] || (full && gain > rounds->returns / LARGE_RETURN_GAIN) ||
+           growth > flow_size(flow) / LARGE_FLOW_GAIN ||
+           rounds->update_work > UPDATES_PER_FULL_ROUND * rounds->full_work;
+}
+
+static void run_rounds(Rounds *rounds) {
+    for (bool full = true, was_full = false;;) {
+        uint64_t tally[TALLY_COUNT] = {0};
+        tally[TALLY_WORK] = full ? run_full_round(rounds) : run_update(rounds, was_full);
+        tally[TALLY_FORGOTTEN] = atomic_load(&rounds->remembered) > rounds->room;
+        gather_reports(rounds, full, tally);
+        uint64_t gain = tally[TALLY_RETURNS] - (full ? rounds->returns : 0);
+        rounds->returns += gain;
+        product_explore(rounds->product);
+        if (gain == 0) {
+            return;
+        }
+        was_full = full;
+        full = full_round_is_due(rounds, full, gain, tally);
+    }
+}
+
+void rounds_run(Summaries *summaries, Crew *crew, RoundLimits limits) {
+    Call *call = crew->pool->call;
+    Rounds rounds = {.call = call, .pool = pool_new(call), .summaries = summaries, .crew = crew};
+    rounds.product = summaries->product;
+    rounds.limits = limits;
+    rounds.flow.pool = rounds.pool;
+    Cleanup cleanup;
+    call_defer(call, &cleanup, free_slices, &rounds);
+    product_explore(rounds.product);
+    if (rounds.product->demands.count) {
+        run_rounds(&rounds);
+    }
+    call_undefer(call);
+    free_slices(&rounds);
+    pool_clear(rounds.pool);
+    statistic_count(call->options, "called origins", rounds.product->origins.count);
+    statistic_count(call->options, "full rounds", rounds.full_rounds);
+    statistic_count(call->options, "update rounds", rounds.updates);
+    statistic_count(call->options, "call-return pairs", rounds.returns);
+    statistic_count(call->options, "summary edges", summaries->links.count);
+}

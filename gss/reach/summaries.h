@@ -1,0 +1,44 @@
+/* The edges that bridge calls. Slices report them in blocks, "these callers all return through
+ * these ports", and a block is stored through a hub, as a sum of edges rather than a product.
+ * Arrivals that stand in the same blocks share a second hub. */
+#pragma once
+
+#include "gss/reach/product.h"
+
+/* Marks the number of a hub, where that of a node may stand. */
+#define HUB ((uint32_t)1 << 31)
+
+/* A block is these words, then its callers' nodes, then its ports. */
+enum { BLOCK_SITE, BLOCK_CALLERS, BLOCK_PORTS, BLOCK_HEADER };
+
+/* The arrivals that have stood in the same blocks so far: those of `parent`, and one more. */
+typedef struct {
+    uint32_t parent;
+    uint32_t source; /* the block's hub, or its only caller */
+    uint32_t split_by, split_into;
+    uint32_t size;
+    uint32_t hub;
+} ArrivalClass;
+
+typedef struct {
+    Product *product;
+    uint32_t hub_count;
+    PairVec links; /* between nodes and hubs */
+    VEC(ArrivalClass) classes;
+    IndexVec class_of; /* by node; 0 outside a round */
+    IndexVec arrivals;
+    uint32_t block_count;
+} Summaries;
+
+/* A round is summaries_begin, any number of summaries_add, and summaries_end. With `replace`, its
+ * blocks take the place of all earlier ones. New arrivals are left unexplored. */
+void summaries_begin(Summaries *summaries, bool replace);
+void summaries_add(Summaries *summaries, const uint32_t *blocks, size_t word_count);
+void summaries_end(Summaries *summaries);
+
+/* The links as a relation in which hubs are numbered after the nodes. */
+Relation summaries_relation(Pool *pool, const Summaries *summaries);
+
+static inline uint32_t summaries_number(const Summaries *summaries, uint32_t node_or_hub) {
+    return node_or_hub & HUB ? summaries->product->nodes.count + (node_or_hub ^ HUB) : node_or_hub;
+}
