@@ -7,24 +7,15 @@
 #include "core/grammar/charset.h"
 
 uint32_t character_at(const char *text, const char *end, uint32_t *size) {
-    *size = 1;
-    if ((unsigned char)*text < 0x80) {
-        return (unsigned char)*text;
-    }
-    utf8proc_int32_t code_point = 0;
-    utf8proc_ssize_t length =
-        utf8proc_iterate((const utf8proc_uint8_t *)text, end - text, &code_point);
-    if (length <= 0) {
-        return NONE;
-    }
-    *size = (uint32_t)length;
-    return (uint32_t)code_point;
+    uint32_t code_point = 0;
+    uint32_t length = utf8_decode(text, (size_t)(end - text), &code_point);
+    *size = MAX(length, 1);
+    return length > 0 ? code_point : NONE;
 }
 
 void character_append(Pool *pool, CharVec *text, uint32_t code_point) {
-    VEC_RESERVE(pool, *text, 4);
-    text->count += (uint32_t)utf8proc_encode_char((utf8proc_int32_t)code_point,
-                                                  (utf8proc_uint8_t *)text->items + text->count);
+    VEC_RESERVE(pool, *text, UTF8_MAX_BYTES);
+    text->count += utf8_encode(code_point, text->items + text->count);
 }
 
 uint32_t character_hex_value(uint32_t character) {
@@ -110,7 +101,7 @@ uint32_t character_escape(const char **cursor) {
     }
     if (first == 'x' || first == 'u' || first == 'U') {
         uint32_t value = first == 'u' ? read_utf16(cursor) : read_hex(cursor, first == 'x' ? 2 : 8);
-        return value <= LAST_CODE_POINT ? value : NONE;
+        return value <= UNICODE_MAX ? value : NONE;
     }
     return character_is_ascii_letter(first) || character_is_digit(first) ? NONE : first;
 }

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "core/base/vec.h"
-
-#define LAST_CODE_POINT 0x10FFFFU
+#include "core/text/utf8.h"
 
 /* The code point at `text`, and its length in `size`. NONE, of size 1, for a byte that is no
  * UTF-8. `text` is below `end`. */
@@ -11,7 +10,7 @@ uint32_t character_at(const char *text, const char *end, uint32_t *size);
 void character_append(Pool *pool, CharVec *text, uint32_t code_point);
 
 static inline bool character_is_valid(uint32_t code_point) {
-    return code_point <= LAST_CODE_POINT && (code_point < 0xD800 || code_point > 0xDFFF);
+    return code_point <= UNICODE_MAX && (code_point < 0xD800 || code_point > 0xDFFF);
 }
 
 static inline bool character_is_digit(uint32_t character) {

@@ -63,7 +63,7 @@ static void add_ranges(Pool *pool, CharSet *set, const CharRange *ranges, uint32
         }
         next = ranges[i].last + 1;
     }
-    charset_add_range(pool, set, next, LAST_CODE_POINT);
+    charset_add_range(pool, set, next, UNICODE_MAX);
 }
 
 static uint32_t categories_named(const char *name) {
@@ -134,7 +134,7 @@ BeyondAscii charset_beyond_ascii(const CharSet *set) {
     bool some = set->categories != 0;
     for (uint32_t i = 0; i < set->ranges.count; i++) {
         CharRange range = set->ranges.items[i];
-        if (range.first <= 0x80 && range.last == LAST_CODE_POINT) {
+        if (range.first <= 0x80 && range.last == UNICODE_MAX) {
             return set->negated ? BEYOND_ASCII_NONE : BEYOND_ASCII_ALL;
         }
         some |= range.last >= 0x80;

@@ -22,7 +22,7 @@ typedef enum {
     SYMBOL_KIND_PATTERN,  /* matches `pattern` */
     SYMBOL_KIND_EXTERNAL, /* has no text: it comes from --words, or from the caller's lexer */
     SYMBOL_KIND_NAMED,    /* a nonterminal of the user's */
-    SYMBOL_KIND_HELPER    /* made by expanding EBNF, or the head of rule 0; never shown */
+    SYMBOL_KIND_HELPER    /* made by expanding EBNF, or the head of rule 0; in no tree */
 } SymbolKind;
 
 typedef enum { ASSOC_NONE, ASSOC_LEFT, ASSOC_RIGHT, ASSOC_NONASSOC } Associativity;
@@ -138,6 +138,7 @@ typedef struct {
 
     uint32_t expected_shift_reduce, expected_reduce_reduce; /* Bison's %expect, or NONE */
 
+    bool uses_end; /* a rule other than rule 0 holds the end of input, as yacc allows */
     bool has_indices;
     bool has_precedence;
     bool yacc_precedence; /* precedence settles the table's conflicts, as in Bison */
@@ -159,6 +160,8 @@ struct thicket_grammar {
     _Atomic(struct SharedTables *) tables[5];
 };
 
+/* Fails the call for NULL. */
+const Grammar *grammar_of_handle(Call *call, const thicket_grammar *handle);
 /* Nothing may fail between this and the end of the call. */
 thicket_grammar *grammar_handle_new(Call *call, const Grammar *grammar);
 

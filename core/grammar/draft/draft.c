@@ -27,7 +27,7 @@ Draft *draft_new(Call *call, const char *file, const char *text, size_t length) 
                          .expected_shift_reduce = NONE,
                          .expected_reduce_reduce = NONE};
     Draft *draft = POOL_NEW(pool, Draft);
-    *draft = (Draft){.call = call, .pool = pool, .grammar = grammar, .start = NONE};
+    *draft = (Draft){.call = call, .pool = pool, .grammar = grammar, .start = NONE, .end = NONE};
     return draft;
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     VEC(Prefix) prefixes;
     Symbol start; /* NONE for the head of the first rule */
     uint32_t start_offset;
+    Symbol end; /* a name for the end of input, or NONE */
     uint32_t precedence_levels;
     bool has_quotes;  /* some terminal is quoted, or a pattern */
     bool trust_names; /* no bare terminal is taken for a slip */

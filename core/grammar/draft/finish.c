@@ -30,7 +30,7 @@ static Symbol find_start(Draft *draft, const char *name) {
 }
 
 static void choose_start(Draft *draft) {
-    if (draft->alternatives.count == 0) {
+    if (draft->alternatives.count == 0 && !is_nonterminal(draft, draft->start)) {
         draft_fail(draft, NONE, "the grammar has no rules; a rule looks like S -> \"a\" S | \"b\"");
     }
     if (draft->call->options->start) {

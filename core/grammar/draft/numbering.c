@@ -150,6 +150,12 @@ static void number_terminals(Numbering *numbering) {
         used[draft_resolve(draft, draft->uses.items[i]->symbol)] = true;
     }
     add_own_symbol(numbering, SYMBOL_KIND_END, "$end", "end of input");
+    if (draft->end != NONE) {
+        Symbol end = draft_resolve(draft, draft->end);
+        numbering->numbers[end] = SYMBOL_END;
+        numbering->symbols.items[SYMBOL_END].precedence = draft_symbol(draft, end)->info.precedence;
+        draft->grammar->uses_end = used[end];
+    }
     for (Symbol written = 0; written < draft->symbols.count; written++) {
         Symbol symbol = draft_resolve(draft, written);
         DraftSymbol *entry = draft_symbol(draft, symbol);

@@ -2,9 +2,10 @@
 #include <string.h>
 
 #include "core/base/collector.h"
+#include "core/base/writer.h"
 #include "core/grammar/ebnf/expansion.h"
 
-enum { BODY_BLOCK = 1024 };
+enum { BODY_BLOCK = 1024, LONGEST_DESCRIPTION = 48 };
 
 void expansion_spend(Expansion *expansion, uint64_t steps) {
     Call *call = expansion->draft->call;
@@ -58,7 +59,7 @@ static const Expr *new_helper_use(Expansion *expansion, Symbol helper, Marks mar
 
 const Expr *expansion_new_helper(Expansion *expansion, Marks marks) {
     Draft *draft = expansion->draft;
-    const char *name = pool_format(atomic_pool(draft->call), "$%u", expansion->symbols->count);
+    const char *name = pool_format(atomic_pool(draft->call), "(…)#%u", expansion->symbols->count);
     VEC_PUSH(draft->pool, *expansion->symbols,
              (SymbolInfo){.kind = SYMBOL_KIND_HELPER,
                           .name = name,
@@ -209,6 +210,27 @@ static uint32_t helper_key(Expansion *expansion, PathSet set, bool loop, const M
                         key->count * sizeof *key->items);
 }
 
+/* Reports show a helper as the expression that it stands for, or the start of that. */
+static const char *describe(Expansion *expansion, PathSet set, bool loop, Symbol helper) {
+    Writer text = writer_to_memory(expansion->pool);
+    bool grouped = set.paths.count > 1 || set.paths.items[0]->length > 1;
+    bool whole = true;
+    for (uint32_t i = 0; i < set.paths.count && whole; i++) {
+        const Expr **uses = spell_out(expansion, set.paths.items[i]);
+        for (uint32_t j = 0; j < set.paths.items[i]->length && whole; j++) {
+            const char *word = expansion->symbols->items[uses[j]->symbol].spelling;
+            whole = writer_length(&text) + strlen(word) <= LONGEST_DESCRIPTION;
+            write_text(&text, j > 0 ? " " : i > 0 ? " | " : grouped ? "(" : "");
+            write_text(&text, whole ? word : "…");
+        }
+    }
+    write_format(&text, "%s%s", grouped ? ")" : "", loop ? "+" : "");
+    if (!whole) {
+        write_format(&text, "#%u", helper);
+    }
+    return pool_text(atomic_pool(expansion->draft->call), writer_text(&text), writer_length(&text));
+}
+
 PathSet paths_wrap(Expansion *expansion, PathSet set, bool loop, Marks marks) {
     if (set.paths.count == 0) {
         return set;
@@ -219,6 +241,8 @@ PathSet paths_wrap(Expansion *expansion, PathSet set, bool loop, Marks marks) {
     if (number == expansion->helpers.count) {
         const Expr *helper = expansion_new_helper(expansion, marks);
         VEC_PUSH(&expansion->draft->call->scratch, expansion->helpers, helper->symbol);
+        SymbolInfo *info = &expansion->symbols->items[helper->symbol];
+        info->display = info->spelling = describe(expansion, set, loop, helper->symbol);
         expansion_add_rules(expansion, helper->symbol, marks, set);
         if (loop) {
             PathSet longer = paths_concatenate(expansion, paths_of_use(expansion, helper), set);

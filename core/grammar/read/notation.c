@@ -55,7 +55,7 @@ static void declare_precedence(Draft *draft, Symbol symbol, const Word *word, in
     draft_set_precedence(draft, symbol, precedence, word->offset);
 }
 
-typedef enum { TRAIT_RESERVED, TRAIT_SOFT, TRAIT_DROPPED, TRAIT_EXTERNAL } Trait;
+typedef enum { TRAIT_RESERVED, TRAIT_SOFT, TRAIT_DROPPED, TRAIT_EXTERNAL, TRAIT_NONTERMINAL } Trait;
 
 static void declare_trait(Draft *draft, Symbol symbol, const Word *word, int trait) {
     DraftSymbol *entry = draft_symbol(draft, symbol);
@@ -63,11 +63,16 @@ static void declare_trait(Draft *draft, Symbol symbol, const Word *word, int tra
     entry->info.soft |= trait == TRAIT_SOFT;
     entry->dropped |= trait == TRAIT_DROPPED;
     entry->kept |= trait != TRAIT_DROPPED;
+    if (trait != TRAIT_EXTERNAL && trait != TRAIT_NONTERMINAL) {
+        return;
+    }
+    if (word->kind != WORD_NAME || entry->inverse_of != NONE) {
+        draft_fail(draft, word->offset, "%%token and %%nterm take names");
+    }
     if (trait == TRAIT_EXTERNAL) {
-        if (word->kind != WORD_NAME || entry->inverse_of != NONE) {
-            draft_fail(draft, word->offset, "%%token takes names");
-        }
         draft_define_external(draft, symbol, word->offset);
+    } else {
+        draft_define_nonterminal(draft, symbol, word->offset);
     }
 }
 
@@ -147,14 +152,18 @@ static void read_prefix(Notation *notation, int unused) {
     scanner_accept(scanner, '.');
 }
 
-static void read_error(Notation *notation, int unused) {
-    (void)unused;
+/* %error and %end name a token that has a part of its own to play. */
+static void read_role(Notation *notation, int is_end) {
     Scanner *scanner = &notation->scanner;
     Draft *draft = notation->draft;
     const Word *word = &scanner->word;
     bool named = word->kind == WORD_NAME && !word->starts_line && !at_statement_end(scanner);
-    draft->grammar->error = named ? scanner_symbol(scanner) : draft_name(draft, "error", 5, NONE);
-    draft_define_external(draft, draft->grammar->error, named ? word->offset : NONE);
+    if (is_end && !named) {
+        scanner_fail_expected(scanner, "a name for the end of input");
+    }
+    Symbol token = named ? scanner_symbol(scanner) : draft_name(draft, "error", 5, NONE);
+    draft_define_external(draft, token, named ? word->offset : NONE);
+    *(is_end ? &draft->end : &draft->grammar->error) = token;
     if (named) {
         scanner_advance(scanner);
     }
@@ -185,7 +194,9 @@ static const struct {
                   {"drop", read_trait, TRAIT_DROPPED},
                   {"token", read_trait, TRAIT_EXTERNAL},
                   {"prefix", read_prefix, 0},
-                  {"error", read_error, 0},
+                  {"nterm", read_trait, TRAIT_NONTERMINAL},
+                  {"error", read_role, false},
+                  {"end", read_role, true},
                   {"scannerless", read_mode, true},
                   {"yacc", read_mode, false}};
 
@@ -233,9 +244,9 @@ static void read_statement(Notation *notation) {
     }
 }
 
-void read_notation(Draft *draft, uint32_t offset) {
+void read_notation(Draft *draft) {
     Notation notation = {.draft = draft};
-    scanner_start(&notation.scanner, draft, offset);
+    scanner_start(&notation.scanner, draft);
     while (notation.scanner.word.kind != WORD_END) {
         if (!scanner_accept(&notation.scanner, ';')) {
             read_statement(&notation);

@@ -6,15 +6,12 @@
 #include "core/grammar/characters.h"
 #include "core/grammar/read/readers.h"
 #include "core/grammar/spelling.h"
+#include "core/text/place.h"
 
 enum { ZERO_WIDTH_SPACE = 0x200B, BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A };
 
 static uint32_t offset_of(const Scanner *scanner, const char *place) {
     return (uint32_t)(place - scanner->text);
-}
-
-static bool ends_line(char character) {
-    return character == '\n' || character == '\r';
 }
 
 static bool is_blank(uint32_t code_point) {
@@ -27,13 +24,13 @@ static const char *skip_blanks(const char *cursor, const char *end, bool *new_li
     for (uint32_t size = 1; cursor < end; cursor += size) {
         size = 1;
         if (*cursor == '#') {
-            while (cursor + size < end && !ends_line(cursor[size])) {
+            while (cursor + size < end && !is_line_end(cursor[size])) {
                 size++;
             }
-        } else if (ends_line(*cursor)) {
+        } else if (is_line_end(*cursor)) {
             *new_line = true;
         } else if (*cursor == '\\'
-                       ? !ends_line(cursor[1 + strspn(cursor + 1, " \t")])
+                       ? !is_line_end(cursor[1 + strspn(cursor + 1, " \t")])
                        : *cursor > ' ' ||
                              (*cursor != ' ' && !is_blank(character_at(cursor, end, &size)))) {
             break;
@@ -157,7 +154,7 @@ static void scan_literal(Scanner *scanner, Word *word) {
     char quote = *scanner->cursor++;
     CharVec text = {0};
     while (*scanner->cursor != quote) {
-        if (scanner->cursor == scanner->end || ends_line(*scanner->cursor)) {
+        if (scanner->cursor == scanner->end || is_line_end(*scanner->cursor)) {
             draft_fail(scanner->draft, word->offset, "this %c is not closed on its line", quote);
         }
         uint32_t code_point =
@@ -280,10 +277,10 @@ static bool looks_classic(const char *text, const char *end) {
     return length > 0 && strncmp(skip_blanks(text + length, end, &new_line), "::=", 3) == 0;
 }
 
-void scanner_start(Scanner *scanner, Draft *draft, uint32_t offset) {
+void scanner_start(Scanner *scanner, Draft *draft) {
     const char *text = draft->grammar->text;
     const char *end = text + draft->grammar->text_length;
-    *scanner = (Scanner){.draft = draft, .text = text, .cursor = text + offset, .end = end};
+    *scanner = (Scanner){.draft = draft, .text = text, .cursor = text, .end = end};
     scanner->classic = looks_classic(scanner->cursor, end);
     scanner_advance(scanner);
     scanner_advance(scanner);

@@ -40,7 +40,7 @@ typedef struct {
     Word word, next;
 } Scanner;
 
-void scanner_start(Scanner *scanner, Draft *draft, uint32_t offset);
+void scanner_start(Scanner *scanner, Draft *draft);
 void scanner_advance(Scanner *scanner);
 
 static inline bool word_is_sign(const Word *word, char sign) {
