@@ -76,6 +76,16 @@ thicket_node thicket_node_child(thicket_node node, size_t reading, size_t index)
 /* A child's label under the option "ast", or NULL. */
 const char *thicket_node_field(thicket_node node, size_t reading, size_t index);
 
+/* Whether a reading of a nonterminal may stay. Readings come in the order in which they end in the
+ * text, inner before outer, and only if all their children have a reading left. The node and those
+ * below it show just the readings kept so far. */
+typedef bool thicket_judge(void *context, thicket_node node, size_t reading);
+/* Removes the readings that `judge` refuses. Nodes, counts and lists of trees taken from the forest
+ * before are then invalid. If no tree is left it fails with THICKET_REJECTED, and changes nothing.
+ */
+bool thicket_forest_filter(thicket_forest *forest, thicket_judge *judge, void *context,
+                           thicket_error **error);
+
 /* Computes a node's value, which starts zeroed, from the array of its children's values under one
  * reading. Leaves come too. Returning false ends the fold with THICKET_STOPPED. */
 typedef bool thicket_reduce(void *context, thicket_node node, size_t reading, const void *children,

@@ -51,5 +51,5 @@ Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest, 
     }
     add_skipped(pool, &found, covered, (Span){offset, (uint32_t)handle->text_length});
     pool_release(pool, covered);
-    return (Shape){handle, ast, found.items, found.count};
+    return (Shape){.handle = handle, .ast = ast, .asides = found.items, .aside_count = found.count};
 }

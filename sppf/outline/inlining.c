@@ -8,7 +8,7 @@ void inlining_start(Inlining *inlining, const Forest *forest) {
     pool_release(inlining->pool, inlining->ways);
     inlining->ways = NULL;
     inlining->forest = forest;
-    if (forest->ambiguous) {
+    if (forest->ambiguous && !inlining->by_packs) {
         inlining->ways = POOL_ARRAY(inlining->pool, uint8_t, forest->node_count);
     }
 }

@@ -15,12 +15,12 @@ typedef struct {
 typedef struct {
     Pool *pool;
     const Forest *forest;
-    bool ast;
-    uint8_t *ways; /* how many rows of children each node can give; NULL if always one */
+    bool ast, by_packs; /* as in Shape */
+    uint8_t *ways;      /* how many rows of children each node can give; NULL if always one */
     VEC(InliningFrame) stack;
 } Inlining;
 
-/* `pool` and `ast` are set already. */
+/* `pool`, `ast` and `by_packs` are set already. */
 void inlining_start(Inlining *inlining, const Forest *forest);
 /* The most ways that a child of this pack may have and still be inlined. */
 uint32_t inlining_allowance(Inlining *inlining, uint32_t pack);
@@ -28,7 +28,7 @@ uint32_t inlining_allowance(Inlining *inlining, uint32_t pack);
 static inline bool inlining_is_candidate(const Inlining *inlining, uint32_t node) {
     const Forest *forest = inlining->forest;
     if (forest_is_part(forest, node)) {
-        return true;
+        return !inlining->by_packs || forest_pack_count(forest, node) == 1;
     }
     if (!inlining->ast || forest_pack_count(forest, node) != 1) {
         return false;

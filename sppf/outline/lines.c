@@ -1,7 +1,8 @@
 /* Keeps the line and column of every 256th byte, and counts on from there. */
 #include "sppf/outline/lines.h"
 
-enum { STRIDE = 256 };
+/* In bytes. */
+enum { STRIDE = 256, BEFORE_CARET = 30, FROM_CARET = 66 };
 
 static LineMark count_on(const thicket_forest *handle, LineMark mark, size_t from, size_t to) {
     const char *text = handle->text;
@@ -33,4 +34,21 @@ Place lines_place(const Lines *lines, uint32_t offset) {
                    .line = MAX(handle->first_line, 1) + mark.line,
                    .column = (uint64_t)mark.column + 1,
                    .offset = offset};
+}
+
+void lines_add_excerpt(const thicket_forest *handle, Place *place) {
+    const char *text = handle->text;
+    size_t length = handle->text_length;
+    size_t start = place->offset;
+    size_t end = place->offset;
+    while (start > 0 && place->offset - start < BEFORE_CARET && !is_line_end(text[start - 1])) {
+        start--;
+    }
+    while (end < length && end - place->offset < FROM_CARET && !is_line_end(text[end])) {
+        end++;
+    }
+    start = character_start(text, length, start);
+    place->excerpt = text + start;
+    place->excerpt_length = character_start(text, length, end) - start;
+    place->caret = place->offset - start;
 }

@@ -15,6 +15,8 @@ typedef struct {
 Lines lines_new(Pool *pool, const thicket_forest *handle);
 /* Without an excerpt. */
 Place lines_place(const Lines *lines, uint32_t offset);
+/* Adds as much of the place's line as is easy to read. */
+void lines_add_excerpt(const thicket_forest *handle, Place *place);
 
 static inline bool is_line_end(char byte) {
     return byte == '\n' || byte == '\r';
@@ -22,4 +24,12 @@ static inline bool is_line_end(char byte) {
 
 static inline bool is_continuation_byte(char byte) {
     return (byte & 0xC0) == 0x80;
+}
+
+/* The first place from `at` on where a character starts, or the text ends. */
+static inline size_t character_start(const char *text, size_t length, size_t at) {
+    while (at < length && is_continuation_byte(text[at])) {
+        at++;
+    }
+    return at;
 }

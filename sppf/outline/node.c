@@ -28,7 +28,9 @@ const char *thicket_node_text(thicket_node node, size_t *length) {
 }
 
 size_t thicket_node_reading_count(thicket_node node) {
-    return outline_reading_count(node.outline, node.index);
+    const Outline *outline = node.outline;
+    return outline->kept ? outline->kept_counts[node.index]
+                         : outline_reading_count(outline, node.index);
 }
 
 /* The outline's number for a reading of the node, or NONE. */
@@ -36,7 +38,9 @@ static uint32_t find_reading(thicket_node node, size_t reading) {
     if (reading >= thicket_node_reading_count(node)) {
         return NONE;
     }
-    return outline_first_reading(node.outline, node.index) + (uint32_t)reading;
+    const Outline *outline = node.outline;
+    uint32_t index = outline_first_reading(outline, node.index) + (uint32_t)reading;
+    return outline->kept ? outline->kept[index] : index;
 }
 
 size_t thicket_node_alternative(thicket_node node, size_t reading) {

@@ -29,7 +29,7 @@ Outliner *outliner_new(Pool *pool, Shape shape) {
     Outliner *outliner = POOL_NEW(pool, Outliner);
     outliner->pool = pool;
     outliner->outline.shape = shape;
-    outliner->inlining = (Inlining){.pool = pool, .ast = shape.ast};
+    outliner->inlining = (Inlining){.pool = pool, .ast = shape.ast, .by_packs = shape.by_packs};
     return outliner;
 }
 
@@ -192,7 +192,7 @@ static uint32_t heir_of_root(const Outliner *outliner) {
     return fits ? outline->nodes.items[heir].source : NONE;
 }
 
-const Outline *outline_build(Outliner *outliner, const Forest *forest) {
+Outline *outline_build(Outliner *outliner, const Forest *forest) {
     Outline *outline = &outliner->outline;
     outline->forest = forest;
     inlining_start(&outliner->inlining, forest);

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     const thicket_forest *handle;
     bool ast;
+    bool by_packs;       /* a reading for each pack: every ambiguous part stays a node */
     const Aside *asides; /* in order */
     uint32_t aside_count;
 } Shape;
@@ -43,6 +44,9 @@ typedef struct {
     VEC(Reading) readings;  /* likewise */
     IndexVec children;
     VEC(const char *) fields; /* beside the children of a syntax tree */
+    /* While a filter runs, the public accessors show only the readings that it has kept. Each
+     * node's are listed from its first reading's index on. */
+    uint32_t *kept_counts, *kept;
 } Outline;
 
 typedef enum { ASIDES_NONE, ASIDES_DELETED, ASIDES_ALL } Asides;
@@ -55,7 +59,7 @@ Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest, 
 typedef struct Outliner Outliner;
 Outliner *outliner_new(Pool *pool, Shape shape);
 /* `forest` is the handle's view or a tree of it. The outline lasts until the next is built. */
-const Outline *outline_build(Outliner *outliner, const Forest *forest);
+Outline *outline_build(Outliner *outliner, const Forest *forest);
 
 static inline thicket_node_type outline_kind(const Outline *outline, uint32_t node) {
     return (thicket_node_type)outline->nodes.items[node].kind;

@@ -6,7 +6,7 @@
 #include "sppf/outline/lines.h"
 
 /* In bytes. */
-enum { ABRIDGED_HALF = 12, BEFORE_SPAN = 30, FROM_SPAN = 66 };
+enum { ABRIDGED_HALF = 12 };
 
 static bool is_control(char byte) {
     return (unsigned char)byte < ' ' || byte == 0x7F;
@@ -24,14 +24,6 @@ size_t display_width(const char *text, size_t length) {
     return width;
 }
 
-/* The first place from `at` on where a character starts, or the text ends. */
-static size_t character_start(const char *text, size_t length, size_t at) {
-    while (at < length && is_continuation_byte(text[at])) {
-        at++;
-    }
-    return at;
-}
-
 void print_abridged(Writer *writer, const char *text, size_t length) {
     if (length <= 2 * ABRIDGED_HALF + 6) {
         write_quoted(writer, text, length);
@@ -46,16 +38,10 @@ void print_abridged(Writer *writer, const char *text, size_t length) {
 void print_underlined(Writer *writer, const thicket_forest *handle, Span span) {
     const char *text = handle->text;
     size_t length = handle->text_length;
-    size_t start = span.start;
-    size_t end = span.start;
-    while (start > 0 && span.start - start < BEFORE_SPAN && !is_line_end(text[start - 1])) {
-        start--;
-    }
-    while (end < length && end - span.start < FROM_SPAN && !is_line_end(text[end])) {
-        end++;
-    }
-    start = character_start(text, length, start);
-    end = character_start(text, length, end);
+    Place place = {.offset = span.start};
+    lines_add_excerpt(handle, &place);
+    size_t start = span.start - place.caret;
+    size_t end = start + place.excerpt_length;
     const char *lead = start > 0 && !is_line_end(text[start - 1]) ? "  ..." : "  ";
     write_text(writer, lead);
     for (size_t at = start; at < end; at++) {

@@ -11,3 +11,5 @@ typedef struct {
 } ForestOrder;
 
 ForestOrder forest_order(Pool *pool, const Forest *forest);
+/* The same for any nodes with children. */
+ForestOrder order_of(Pool *pool, Relation children);

@@ -16,6 +16,8 @@ static const CliOption options[] = {
     {"lines", NULL, CLI_OWN, 0, "take each line as an input of its own"},
     {"words", NULL, CLI_LIBRARY, 0, "the input is terminals, separated by white space"},
     {"no-fast-path", NULL, CLI_LIBRARY, 0, "use the general driver throughout"},
+    {"max-input", "SIZE", CLI_LIBRARY, 0, "stop at an input of this size"},
+    {"max-forest", "SIZE", CLI_LIBRARY, 0, "stop at a forest of this size; 8G by default"},
     {"max-lexer-states", "N", CLI_LIBRARY, 0, "stop at this many states of the lexer"},
     {0}};
 
