@@ -69,6 +69,7 @@ static int compare_drafts(const void *left, const void *right, void *context) {
         result =
             order(nodes[children[b->first_child + i]].end, nodes[children[a->first_child + i]].end);
     }
+    result = result ? result : order(b->child_count, a->child_count);
     return result ? result : order(a->first_child, b->first_child);
 }
 

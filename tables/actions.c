@@ -17,15 +17,6 @@ Actions actions_new(Pool *pool, const Tables *tables, bool with_precedence) {
     return actions;
 }
 
-static Kernel kernel_of(const Actions *actions, State state) {
-    if (actions->lazy) {
-        return lazy_states_kernel(actions->lazy, state);
-    }
-    const StateInfo *info = &actions->automaton->states[state];
-    return (Kernel){actions->items.info, actions->automaton->kernels + info->first_item,
-                    info[1].first_item - info->first_item};
-}
-
 static const Cell *yacc_cell(Actions *actions, State state, Symbol terminal) {
     Cell *cell = &actions->cell;
     cell_fill(actions->pool, cell, actions->automaton, state, terminal);
@@ -48,7 +39,8 @@ State actions_shift(Actions *actions, State state, Symbol terminal) {
         return yacc_cell(actions, state, terminal)->shift;
     }
     if (actions->operators &&
-        operators_drop_shift(actions->operators, kernel_of(actions, state), terminal)) {
+        operators_drop_shift(actions->operators, automaton_kernel(actions->automaton, state),
+                             terminal)) {
         return NONE;
     }
     return actions_goto(actions, state, terminal);
@@ -77,8 +69,9 @@ void actions_reductions(Actions *actions, State state, Symbol terminal, IndexVec
         return;
     }
     for (uint32_t i = kept; i < items->count; i++) {
-        if (!operators_drop_reduction(actions->operators, kernel_of(actions, state),
-                                      items->items[i], terminal)) {
+        if (!operators_drop_reduction(actions->operators,
+                                      automaton_kernel(actions->automaton, state), items->items[i],
+                                      terminal)) {
             items->items[kept++] = items->items[i];
         }
     }

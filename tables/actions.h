@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tables/lazy_states.h"
+#include "tables/operators.h"
 #include "tables/resolve.h"
 
 typedef struct {

@@ -33,7 +33,9 @@ static Automaton *new_automaton(Pool *pool, const Grammar *grammar, TableKind ki
     Automaton *automaton = POOL_NEW(pool, Automaton);
     automaton->grammar = grammar;
     automaton->items = items_build(pool, grammar);
-    automaton->kind = kind == TABLES_AUTO ? TABLES_LALR : kind;
+    automaton->kind = kind == TABLES_AUTO        ? TABLES_LALR
+                      : kind == TABLES_ON_DEMAND ? TABLES_SLR
+                                                 : kind;
     return automaton;
 }
 

@@ -5,7 +5,14 @@
 #include "core/grammar/items.h"
 
 /* The values of the option "tables". */
-typedef enum { TABLES_AUTO, TABLES_LR0, TABLES_SLR, TABLES_LALR, TABLES_LR1 } TableKind;
+typedef enum {
+    TABLES_AUTO,
+    TABLES_LR0,
+    TABLES_SLR,
+    TABLES_LALR,
+    TABLES_LR1,
+    TABLES_ON_DEMAND
+} TableKind;
 
 typedef uint32_t State;
 
@@ -41,7 +48,7 @@ typedef struct {
     const uint32_t *kernel_lookaheads;
 } Automaton;
 
-/* TABLES_AUTO means LALR(1) here. Precedence plays no part. */
+/* TABLES_AUTO means LALR(1) here, and TABLES_ON_DEMAND SLR(1). Precedence plays no part. */
 const Automaton *automaton_build(Pool *pool, const Grammar *grammar, TableKind kind,
                                  bool item_lookaheads);
 
@@ -56,4 +63,17 @@ State automaton_goto(const Automaton *automaton, State state, Symbol symbol);
 
 static inline bool automaton_is_right_nulled(const Automaton *automaton, Reduction reduction) {
     return automaton->items.info[reduction.item].next != NONE;
+}
+
+/* A state's items, without those that they predict. */
+typedef struct {
+    const ItemInfo *info;
+    const Item *items;
+    uint32_t count;
+} Kernel;
+
+static inline Kernel automaton_kernel(const Automaton *automaton, State state) {
+    const StateInfo *info = &automaton->states[state];
+    return (Kernel){automaton->items.info, automaton->kernels + info->first_item,
+                    info[1].first_item - info->first_item};
 }

@@ -223,8 +223,7 @@ static bool build_states(Builder *builder, bool may_give_up) {
         }
         next_doubt = MIN(work * 2, work + WORK_BEFORE_GIVING_UP / 8);
         call_progress(call, "tables", state, 0);
-        if (may_give_up && (work > WORK_BEFORE_GIVING_UP ||
-                            (!builder->grammar->has_precedence && mostly_conflicts(builder)))) {
+        if (may_give_up && (work > WORK_BEFORE_GIVING_UP || mostly_conflicts(builder))) {
             return false;
         }
     }

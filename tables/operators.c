@@ -33,16 +33,21 @@ static const Rule *rule_at(const Operators *operators, uint32_t rule) {
     return &operators->grammar->rules[rule];
 }
 
+/* An empty operand leaves it open which operator is on which side. */
+static bool family_is_nullable(const Operators *operators, const Rule *rule) {
+    return operators->grammar->symbols[operators->family[rule->head]].nullable;
+}
+
 static bool begins_with_family(const Operators *operators, uint32_t r) {
     const Rule *rule = rule_at(operators, r);
-    return operators->shapes[r].left_open && rule->nullable_from > 1 &&
-           rule->body[0] == operators->family[rule->head];
+    return operators->shapes[r].left_open && !family_is_nullable(operators, rule) &&
+           rule->nullable_from > 1 && rule->body[0] == operators->family[rule->head];
 }
 
 static bool ends_with_family(const Operators *operators, uint32_t r) {
     const Rule *rule = rule_at(operators, r);
-    return operators->shapes[r].right_open && rule->nullable_from > 1 &&
-           rule->body[rule->length - 1] == operators->family[rule->head];
+    return operators->shapes[r].right_open && !family_is_nullable(operators, rule) &&
+           rule->nullable_from > 1 && rule->body[rule->length - 1] == operators->family[rule->head];
 }
 
 /* Whether a rule's body from `dot` on can begin with a terminal. */
@@ -201,12 +206,12 @@ static bool state_settles_nonassoc(const Operators *operators, Kernel kernel) {
 }
 
 /* Kernels show the rival operators only where both belong to the operand's family. */
-static bool rules_settle_nonassoc(const Operators *operators, bool has_automaton) {
+static bool rules_settle_nonassoc(const Operators *operators) {
     for (uint32_t r = 0; r < operators->grammar->rule_count; r++) {
         RuleShape shape = operators->shapes[r];
         bool ends = shape.right_open && is_nonassoc(rule_at(operators, r)->precedence);
         bool begins = shape.left_open && is_nonassoc(shape.of_operator);
-        if ((ends && !(has_automaton && ends_with_family(operators, r))) ||
+        if ((ends && !ends_with_family(operators, r)) ||
             (begins && !begins_with_family(operators, r))) {
             return false;
         }
@@ -219,12 +224,9 @@ const Operators *operators_build(Pool *pool, const Grammar *grammar, const Autom
     operators->family = find_families(pool, operators);
     operators->first = first_sets(pool, grammar);
     find_all_dropped(pool, operators);
-    bool settles = rules_settle_nonassoc(operators, automaton != NULL);
-    for (State state = 0; settles && automaton && state < automaton->state_count; state++) {
-        const StateInfo *info = &automaton->states[state];
-        settles = state_settles_nonassoc(
-            operators, (Kernel){automaton->items.info, automaton->kernels + info->first_item,
-                                info[1].first_item - info->first_item});
+    bool settles = rules_settle_nonassoc(operators);
+    for (State state = 0; settles && state < automaton->state_count; state++) {
+        settles = state_settles_nonassoc(operators, automaton_kernel(automaton, state));
     }
     operators->settles_nonassoc = settles;
     return operators;

@@ -1,7 +1,6 @@
 /* Thicket's own precedence. It is defined on trees, and sppf/precedence.c applies it to a forest.
  * This file finds the table actions that can only lead to trees which would lose there, so that
- * a parser may drop them and stay deterministic. Each decision depends on a state's kernel alone,
- * and is therefore the same for every kind of table. */
+ * a parser may drop them and stay deterministic. */
 #pragma once
 
 #include "tables/automaton.h"
@@ -32,12 +31,6 @@ typedef struct Operators {
 /* Without the parts that only tables need. */
 Operators *operators_shapes(Pool *pool, const Grammar *grammar);
 const Operators *operators_build(Pool *pool, const Grammar *grammar, const Automaton *automaton);
-
-typedef struct {
-    const ItemInfo *info;
-    const Item *items;
-    uint32_t count;
-} Kernel;
 
 bool operators_drop_shift(const Operators *operators, Kernel kernel, Symbol terminal);
 bool operators_drop_reduction(const Operators *operators, Kernel kernel, Item item,

@@ -23,32 +23,35 @@ const Tables *tables_on_demand(Pool *pool, const Grammar *grammar) {
 
 const Tables *tables_around(Pool *pool, const Grammar *grammar, const Automaton *automaton) {
     Tables *tables = new_tables(pool, grammar, automaton);
-    if (grammar->has_precedence && !grammar->yacc_precedence) {
+    if (automaton && grammar->has_precedence && !grammar->yacc_precedence) {
         tables->operators = operators_build(pool, grammar, automaton);
     }
     return tables;
 }
 
 const Tables *tables_build(Pool *pool, const Grammar *grammar, TableKind kind) {
+    if (kind == TABLES_ON_DEMAND) {
+        return tables_around(pool, grammar, NULL);
+    }
     return tables_around(pool, grammar,
                          kind == TABLES_AUTO ? automaton_build_if_worthwhile(pool, grammar)
                                              : automaton_build(pool, grammar, kind, false));
 }
 
-/* Settling the conflicts that only a weak table has would lose sentences. */
+/* What precedence leaves of a grammar can depend on the look-aheads, so it gets LALR(1) whichever
+ * kind is asked for. Only yacc's has a meaning for canonical LR(1) too, as in Bison. */
 TableKind tables_kind_for(const Grammar *grammar, const thicket_options *options) {
-    bool settles = grammar->yacc_precedence && grammar->has_precedence;
-    if ((settles || options->resolve == RESOLVE_YACC) && options->tables != TABLES_LR1) {
-        return TABLES_LALR;
-    }
-    return (TableKind)options->tables;
+    bool follows_yacc = grammar->yacc_precedence || options->resolve == RESOLVE_YACC;
+    bool chooses = grammar->has_precedence || options->resolve == RESOLVE_YACC;
+    return !chooses || (follows_yacc && options->tables == TABLES_LR1) ? (TableKind)options->tables
+                                                                       : TABLES_LALR;
 }
 
 static void report(const thicket_options *options, const Tables *tables, double seconds) {
     static const char *const names[] = {
         [TABLES_LR0] = "lr0", [TABLES_SLR] = "slr", [TABLES_LALR] = "lalr", [TABLES_LR1] = "lr1"};
     const Automaton *automaton = tables->automaton;
-    statistic_text(options, "tables", automaton ? names[automaton->kind] : "slr, on demand");
+    statistic_text(options, "tables", automaton ? names[automaton->kind] : "on-demand");
     if (automaton) {
         statistic_count(options, "table states", automaton->state_count);
     }

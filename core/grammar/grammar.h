@@ -157,7 +157,7 @@ struct thicket_grammar {
     const Grammar *grammar;
     /* For each value of the option "tables", the kept pool of finished tables and the tables in
      * it. The first parser to need them publishes them; the pools are freed with the grammar. */
-    _Atomic(struct SharedTables *) tables[5];
+    _Atomic(struct SharedTables *) tables[6];
 };
 
 /* Fails the call for NULL. */

@@ -105,38 +105,37 @@ static bool cuts_word(const Lexer *lexer, Match match, TextAhead text) {
     return false;
 }
 
-typedef struct {
-    uint32_t literals, patterns;
-    bool soft, skip;
-} Tally;
+/* A soft literal ranks with the patterns. Where tokens are characters or words, all do. */
+enum { HARD = 1, SOFT = 2, PATTERN = 4, RESERVED = 8, SKIP = 16, LITERAL = HARD | SOFT };
 
-static Tally tally(const Lexer *lexer, DfaState state) {
-    uint32_t count;
-    const Token *tokens = dfa_accepted(&lexer->dfa, state, &count);
-    Tally result = {0};
-    for (uint32_t i = 0; i < count; i++) {
-        bool literal = lexer_is_literal(lexer, tokens[i]);
-        result.literals += literal;
-        result.patterns += lexer_is_pattern(lexer, tokens[i]);
-        result.soft |= literal && lexer->grammar->symbols[tokens[i]].soft;
-        result.skip |= tokens[i] == lexer->dfa.nfa.skip;
+static unsigned kind_of(const Lexer *lexer, Token token) {
+    if (token >= lexer->dfa.nfa.skip) {
+        return token == lexer->dfa.nfa.skip ? SKIP : 0;
     }
-    result.soft |= lexer->words || lexer->grammar->scannerless;
-    return result;
+    const SymbolInfo *terminal = &lexer->grammar->symbols[token];
+    if (!lexer_is_literal(lexer, token)) {
+        return terminal->reserved ? RESERVED : PATTERN;
+    }
+    return terminal->soft || lexer->words || lexer->grammar->scannerless ? SOFT : HARD;
 }
 
-enum { LITERALS = 1, PATTERNS = 2, RESERVED_PATTERNS = 4 };
+static unsigned kinds_in(const Lexer *lexer, DfaState state) {
+    uint32_t count;
+    const Token *tokens = dfa_accepted(&lexer->dfa, state, &count);
+    unsigned kinds = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        kinds |= kind_of(lexer, tokens[i]);
+    }
+    return kinds;
+}
 
 static void add_reading(Lexer *lexer, Match match, unsigned kinds) {
     Pool *pool = lexer->dfa.nfa.pool;
     uint32_t count;
     const Token *tokens = dfa_accepted(&lexer->dfa, match.state, &count);
     Reading reading = {match.length, lexer->tokens.count, 0};
-    for (uint32_t i = 0; i < count && tokens[i] < lexer->dfa.nfa.skip; i++) {
-        unsigned kind = lexer_is_literal(lexer, tokens[i])            ? LITERALS
-                        : lexer->grammar->symbols[tokens[i]].reserved ? RESERVED_PATTERNS
-                                                                      : PATTERNS;
-        if ((kind & kinds) && lexer->longest[tokens[i]] == match.length) {
+    for (uint32_t i = 0; i < count; i++) {
+        if ((kind_of(lexer, tokens[i]) & kinds) && lexer->longest[tokens[i]] == match.length) {
             VEC_PUSH(pool, lexer->tokens, tokens[i]);
             reading.count++;
         }
@@ -156,18 +155,14 @@ static void rank_matches(Lexer *lexer, TextAhead text) {
     }
     for (uint32_t m = lexer->matches.count; m-- > 0;) {
         Match match = lexer->matches.items[m];
-        Tally kinds = tally(lexer, match.state);
-        unsigned literals = kinds.literals && !cuts_word(lexer, match, text) ? LITERALS : 0;
-        if (kinds.soft || !kinds.literals) {
-            add_reading(lexer, match, literals | PATTERNS | RESERVED_PATTERNS);
-        } else {
-            add_reading(lexer, match, literals);
-            add_reading(lexer, match, PATTERNS);
-        }
-        if (kinds.skip) {
+        unsigned kinds = kinds_in(lexer, match.state);
+        unsigned literals = (kinds & LITERAL) && !cuts_word(lexer, match, text) ? LITERAL : 0;
+        add_reading(lexer, match, literals & HARD);
+        add_reading(lexer, match, (literals & SOFT) | PATTERN | (kinds & HARD ? 0 : RESERVED));
+        if (kinds & SKIP) {
             VEC_PUSH(lexer->dfa.nfa.pool, lexer->readings, (Reading){match.length, 0, 0});
         }
-        if (kinds.skip || lexer->words) {
+        if ((kinds & SKIP) || lexer->words) {
             return;
         }
     }
@@ -176,7 +171,7 @@ static void rank_matches(Lexer *lexer, TextAhead text) {
 static bool some_literal_ends_inside_word(const Lexer *lexer, TextAhead text) {
     for (uint32_t m = 0; m < lexer->matches.count; m++) {
         Match match = lexer->matches.items[m];
-        if (tally(lexer, match.state).literals && ends_inside_word(text, match.length)) {
+        if ((kinds_in(lexer, match.state) & LITERAL) && ends_inside_word(text, match.length)) {
             return true;
         }
     }
@@ -219,21 +214,23 @@ size_t lexer_found_length(Lexer *lexer, TextAhead text) {
 }
 
 Token lexer_sure_token(Lexer *lexer, DfaState state, uint8_t next) {
-    Tally kinds = tally(lexer, state);
-    uint32_t rivals =
-        kinds.literals && !kinds.soft ? kinds.literals : kinds.literals + kinds.patterns;
-    if (rivals != 1) {
-        return rivals == 0 && kinds.skip ? lexer->dfa.nfa.skip : NONE;
-    }
+    unsigned kinds = kinds_in(lexer, state);
+    unsigned best = kinds & HARD ? HARD : kinds & ~SKIP ? SOFT | PATTERN | RESERVED : SKIP;
     uint32_t count;
-    const Token *token = dfa_accepted(&lexer->dfa, state, &count);
-    while (kinds.literals && !lexer_is_literal(lexer, *token)) {
-        token++;
+    const Token *tokens = dfa_accepted(&lexer->dfa, state, &count);
+    Token sure = NONE;
+    for (uint32_t i = 0; i < count; i++) {
+        if (kind_of(lexer, tokens[i]) & best) {
+            if (sure != NONE) {
+                return NONE;
+            }
+            sure = tokens[i];
+        }
     }
-    Token sure = *token;
     /* Free text that the start state leaves out could make a keyword the front of a word. */
     bool may_cut =
-        kinds.literals && lexer->has_free_text && (next >= 0x80 || is_word_character(next)) &&
+        lexer_is_literal(lexer, sure) && lexer->has_free_text &&
+        (next >= 0x80 || is_word_character(next)) &&
         (lexer->grammar->symbols[sure].pattern || lexer_patterns_matching(lexer, sure) != NONE);
     return may_cut ? NONE : sure;
 }
