@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from . import bison
+from . import bison, page
 
 ROOT = Path(__file__).resolve().parent.parent.parent
+GRAMMARS = ROOT / "benchmarks/grammars"
+JSON = ROOT / "examples/json.cfg"
+C = ROOT / "examples/c.cfg"
 
 
 @dataclass(frozen=True)
@@ -29,3 +32,6 @@ class Setting:
     def peer(self, grammar: Path, variant: bison.Variant) -> Path:
         kind = "glr" if variant.glr else "tree" if variant.tree else "recognize"
         return bison.build(grammar, variant, self.work / f"bison-{grammar.stem}-{kind}")
+
+    def fill(self, name: str, text: str) -> None:
+        page.fill(self.docs / "benchmarks.md", name, text)

@@ -1,0 +1,5 @@
+if(TARGET thicket-bench)
+  thicket_test_suite(rivals ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(test-rivals PRIVATE thicket_rivals)
+  add_dependencies(test-rivals thicket-bench)
+endif()
