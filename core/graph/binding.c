@@ -208,7 +208,7 @@ static void warn_if_idle(const Binder *binder, Symbol terminal, const EdgeSet *e
     const SymbolInfo *info = &binder->grammar->symbols[terminal];
     uint32_t before = interner_count(warned);
     if ((edges->count && (edges->index || !binder->indexed[terminal])) || !info->useful ||
-        !call->options->on_warning || !call->options->label_warnings ||
+        !call->options->on_warning ||
         interner_add(&call->scratch, warned, info->name, info->name_length) < before) {
         return;
     }
@@ -227,6 +227,24 @@ static void warn_if_idle(const Binder *binder, Symbol terminal, const EdgeSet *e
     }
 }
 
+/* Some solvers let an edge stand for the nonterminal of its name. Here it does not. */
+static void warn_of_nonterminal_labels(const Binder *binder) {
+    const Grammar *grammar = binder->grammar;
+    for (Symbol symbol = grammar->terminal_count; symbol < grammar->symbol_count; symbol++) {
+        const SymbolInfo *info = &grammar->symbols[symbol];
+        uint32_t id = info->useful && info->kind == SYMBOL_KIND_NAMED
+                          ? names_find(&binder->graph->label_names, terminal_name(info))
+                          : NONE;
+        if (id != NONE && !bitset_has(binder->named, id)) {
+            Place place = grammar_place(grammar, info->offset);
+            call_warn(binder->call, &place,
+                      "edges labelled '%s' are ignored, as that name has rules; to match them, "
+                      "add %s -> \"%s\"",
+                      info->name, info->spelling, info->name);
+        }
+    }
+}
+
 Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *graph) {
     Pool *scratch = &pool->call->scratch;
     uint32_t count = grammar->terminal_count;
@@ -238,6 +256,7 @@ Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *gr
                      bitset_new(scratch, graph->label_names.count),
                      POOL_ARRAY(scratch, IndexVec, count)};
     find_labels(&binder);
+    warn_of_nonterminal_labels(&binder);
 
     EdgeSet *edges = POOL_ARRAY(pool, EdgeSet, count);
     EdgeSet *reversed = POOL_ARRAY(pool, EdgeSet, count);
@@ -273,13 +292,12 @@ StepLabel binding_step(const Binding *binding, Symbol terminal, uint32_t positio
                        binding->grammar->symbols[terminal].inverse};
 }
 
-const char *step_label_text(Pool *pool, const thicket_graph *graph, StepLabel step) {
+char *step_label_text(Pool *pool, const thicket_graph *graph, StepLabel step) {
     Text name = names_text(&graph->label_names, step.label);
-    const char *direction = step.backwards ? "^" : "";
     if (step.index == NONE) {
-        return pool_format(pool, "%s%s", direction, name.text);
+        return pool_text(pool, name.text, name.length);
     }
     size_t stem = name.length - (has_placeholder(graph, step.label) ? 2 : 0);
-    return pool_format(pool, "%s%.*s_%s", direction, (int)stem, name.text,
+    return pool_format(pool, "%.*s_%s", (int)stem, name.text,
                        names_text(&graph->indices, step.index).text);
 }

@@ -29,8 +29,8 @@ typedef struct {
 } StepLabel;
 
 StepLabel binding_step(const Binding *binding, Symbol terminal, uint32_t position);
-/* Such as ^call_17. */
-const char *step_label_text(Pool *pool, const thicket_graph *graph, StepLabel step);
+/* The label with its index, such as call_17. */
+char *step_label_text(Pool *pool, const thicket_graph *graph, StepLabel step);
 
 /* For each terminal, whether a rule writes it with an index. */
 bool *indexed_terminals(Pool *pool, const Grammar *grammar);

@@ -13,7 +13,7 @@ typedef uint32_t Derivation;
 /* A token, a nonterminal, or the rest of a rule from some item on. */
 typedef struct {
     Symbol symbol;  /* NONE for a rest */
-    uint32_t where; /* a rest's item, or a token's position in its EdgeSet */
+    uint32_t where; /* a token's position in its EdgeSet; for a rest, from its item */
     Vertex start, end;
     /* A token's index; a tuple of a nonterminal's indices, or of a rest's variables. */
     uint32_t indices;

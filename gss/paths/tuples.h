@@ -20,10 +20,6 @@ static inline uint32_t tuple_value(const Tuples *tuples, Tuple tuple, uint32_t p
     return ((const uint32_t *)interner_key(&tuples->known, tuple - 1))[position];
 }
 
-static inline uint32_t tuples_working_value(const Tuples *tuples, uint32_t position) {
-    return position < tuples->work.count ? tuples->work.items[position] : NONE;
-}
-
 /* Starts a new tuple as a copy of one. */
 void tuples_begin(Tuples *tuples, Tuple from);
 /* False if the position holds another value already. */

@@ -1,0 +1,23 @@
+/* thicket query: the pairs of vertices that a grammar's sentences join in a graph. */
+#include "query/query.h"
+
+static int run(Cli *cli) {
+    QueryJob job;
+    if (query_job_open(&job, cli)) {
+        query_job_answer(&job);
+    }
+    query_job_close(&job);
+    return cli->status;
+}
+
+extern const CliCommand query_command;
+const CliCommand query_command = {
+    .name = "query",
+    .operands = "GRAMMAR GRAPH",
+    .min_operands = 2,
+    .max_operands = 2,
+    .summary = "Finds the pairs of vertices joined by a walk that the grammar derives.",
+    .details = "GRAPH is an edge list with source, target, label and maybe an index on each line,\n"
+               "or - for standard input.",
+    .options = {query_graph_options, query_pair_options, query_evidence_options},
+    .run = run};
