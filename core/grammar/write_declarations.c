@@ -50,7 +50,7 @@ static bool belongs(const Grammar *grammar, Symbol symbol, ListKind kind, const 
     case LIST_TOKEN:
         return info->kind == SYMBOL_KIND_EXTERNAL && symbol != grammar->error && !info->bare;
     case LIST_NTERM:
-        return info->kind == SYMBOL_KIND_NAMED && !has_rules[symbol];
+        return info->kind == SYMBOL_KIND_NAMED && !has_rules[symbol] && !info->useful;
     case LIST_RESERVED:
         return info->reserved;
     case LIST_SOFT:
