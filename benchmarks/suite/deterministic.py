@@ -50,6 +50,15 @@ def c_section(setting: Setting) -> None:
                  + f"\n\nOf {tokens:,} tokens, {fast / tokens:.1%} take the deterministic path.")
 
 
+def precedence_section(setting: Setting) -> None:
+    text = setting.workload("expression.txt", lambda: workloads.expression(10_000_000))
+    names = ["layered.cfg", "declared.cfg"]
+    runs = side_by_side([setting.parse(GRAMMARS / name, text, "--format", "none") for name in names],
+                        setting.repeat, setting.limit)
+    rows = rows_beside("expression.txt, 10 MB", names, runs)
+    setting.fill("precedence", page.table(["input", "grammar", *HEADERS[2:]], rows, text_columns=2))
+
+
 def scaling_section(setting: Setting) -> None:
     sizes = [400_000, 4_000_000, 40_000_000]
     lists = [setting.workload(f"list{n}.txt", partial(workloads.word_list, n)) for n in sizes]

@@ -94,6 +94,22 @@ def word_list(size: int) -> str:
     return ",".join([block] * (size // (len(block) + 1)))
 
 
+def expression(size: int) -> str:
+    """One expression with seven operators at four levels, and brackets up to eight deep."""
+    chance = random.Random(4)
+    operators = [" + ", " - ", " * ", " / "] * 3 + [" ^ ", " < ", " == "]
+    depth = 0
+
+    def operand() -> str:
+        nonlocal depth
+        opens = depth < 8 and chance.random() < 0.15
+        closes = depth > 0 and chance.random() < 0.25
+        depth += opens - closes
+        return "(" * opens + str(chance.randrange(1000)) + ")" * closes + chance.choice(operators)
+
+    return fill(size, "", operand) + "0" + ")" * depth + "\n"
+
+
 def sum_of(operators: int) -> str:
     return "+".join("a" * (operators + 1))
 
