@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "core/base/bitset.h"
 #include "core/grammar/characters.h"
 
 enum { PRIME = 0x2032, TRIPLE_PRIME = 0x2034, SUBSCRIPT_ZERO = 0x2080, SUBSCRIPT_NINE = 0x2089 };
@@ -25,18 +26,23 @@ static uint32_t continuation_size(const char *text, const char *end) {
     return continues ? size : 0;
 }
 
+static const char *after_ascii_word(const char *text) {
+    static const uint64_t members[4] = {0x03FF000000000000, 0x07FFFFFE87FFFFFE}; /* 0-9 A-Z _ a-z */
+    while (bitset_has(members, (unsigned char)*text)) {
+        text++;
+    }
+    return text;
+}
+
 size_t name_length_at(const char *text, const char *end) {
-    const char *cursor = text + (*text == ':');
-    uint32_t size = word_character_size(cursor, end);
-    if (size == 0) {
+    const char *first = text + (*text == ':');
+    const char *cursor = after_ascii_word(first);
+    if (cursor == first && ((unsigned char)*first < 0x80 || !word_character_size(first, end))) {
         return 0;
     }
-    while (size != 0) {
-        cursor += size;
-        while (character_is_ascii_letter((unsigned char)*cursor) || *cursor == '_') {
-            cursor++;
-        }
-        size = *cursor == ' ' ? 0 : continuation_size(cursor, end);
+    for (uint32_t size = 0;
+         (unsigned char)*cursor > ' ' && (size = continuation_size(cursor, end));) {
+        cursor = after_ascii_word(cursor + size);
     }
     return (size_t)(cursor - text);
 }

@@ -12,15 +12,22 @@ typedef struct {
 
 static Relation find_uses(const Analysis *analysis) {
     const Grammar *grammar = analysis->grammar;
+    size_t total = 0;
+    for (uint32_t r = 0; r < grammar->rule_count; r++) {
+        total += grammar->rules[r].length;
+    }
     PairVec pairs = {0};
+    VEC_RESERVE(analysis->pool, pairs, total);
     for (uint32_t r = 0; r < grammar->rule_count; r++) {
         for (uint32_t i = 0; i < grammar->rules[r].length; i++) {
-            if (!grammar_is_terminal(grammar, grammar->rules[r].body[i])) {
-                VEC_PUSH(analysis->pool, pairs, (Pair){grammar->rules[r].body[i], r});
-            }
+            pairs.items[pairs.count] = (Pair){grammar->rules[r].body[i], r};
+            pairs.count += !grammar_is_terminal(grammar, grammar->rules[r].body[i]);
         }
     }
-    return relation_from_pairs(analysis->pool, grammar->symbol_count, pairs.items, pairs.count);
+    Relation uses =
+        relation_from_pairs(analysis->pool, grammar->symbol_count, pairs.items, pairs.count);
+    pool_release(analysis->pool, pairs.items);
+    return uses;
 }
 
 /* For each rule, how many of its symbols derive no sentence; or, without terminals, no empty one.
@@ -31,10 +38,12 @@ static uint32_t *count_missing(const Analysis *analysis, bool with_terminals) {
     bool *derives = POOL_ARRAY(analysis->pool, bool, grammar->symbol_count);
     IndexVec complete = {0};
     for (uint32_t r = 0; r < grammar->rule_count; r++) {
-        for (uint32_t i = 0; i < grammar->rules[r].length; i++) {
-            missing[r] +=
-                !(with_terminals && grammar_is_terminal(grammar, grammar->rules[r].body[i]));
+        const Rule *rule = &grammar->rules[r];
+        uint32_t count = rule->length;
+        for (uint32_t i = 0; with_terminals && i < rule->length; i++) {
+            count -= grammar_is_terminal(grammar, rule->body[i]);
         }
+        missing[r] = count;
         if (missing[r] == 0) {
             VEC_PUSH(analysis->pool, complete, r);
         }

@@ -11,8 +11,8 @@
 
 enum { MESSAGE_SIZE = 1024 };
 
-/* The first byte of a symbol's key. */
-typedef enum { KEY_NAME, KEY_LITERAL, KEY_ANY_CASE, KEY_PATTERN, KEY_INVERSE } KeyKind;
+/* A name is its own key. Any other begins with a byte that UTF-8 lacks. */
+typedef enum { KEY_LITERAL = 0xF8, KEY_ANY_CASE, KEY_PATTERN, KEY_INVERSE } KeyKind;
 
 Draft *draft_new(Call *call, const char *file, const char *text, size_t length) {
     if (length >= NONE) {
@@ -98,10 +98,9 @@ static void set_key(Draft *draft, KeyKind kind, const void *text, size_t length)
     VEC_APPEND(pool, draft->key, text, length);
 }
 
-/* The symbol of the current key. A new one has no name yet. */
-static Symbol symbol_of_key(Draft *draft, uint32_t offset) {
-    Symbol symbol =
-        interner_add(atomic_pool(draft->call), &draft->keys, draft->key.items, draft->key.count);
+/* A new symbol has no name yet. */
+static Symbol symbol_of(Draft *draft, const char *key, size_t length, uint32_t offset) {
+    Symbol symbol = interner_add(&draft->call->atomic, &draft->keys, key, length);
     if (symbol == draft->symbols.count) {
         VEC_PUSH(draft->pool, draft->symbols,
                  (DraftSymbol){.info.offset = offset, .same_as = NONE, .inverse_of = NONE});
@@ -115,8 +114,7 @@ static void set_name(Draft *draft, SymbolInfo *info, const char *text, size_t le
 }
 
 Symbol draft_name(Draft *draft, const char *text, size_t length, uint32_t offset) {
-    set_key(draft, KEY_NAME, text, length);
-    Symbol symbol = symbol_of_key(draft, offset);
+    Symbol symbol = symbol_of(draft, text, length, offset);
     SymbolInfo *info = &draft_symbol(draft, symbol)->info;
     if (!info->name) {
         set_name(draft, info, text, length);
@@ -125,8 +123,7 @@ Symbol draft_name(Draft *draft, const char *text, size_t length, uint32_t offset
 }
 
 Symbol draft_find_name(Draft *draft, const char *text, size_t length) {
-    set_key(draft, KEY_NAME, text, length);
-    return interner_find(&draft->keys, draft->key.items, draft->key.count);
+    return interner_find(&draft->keys, text, length);
 }
 
 /* False if the text has no letter with two cases. */
@@ -148,7 +145,7 @@ Symbol draft_literal(Draft *draft, const char *text, size_t length, bool ignore_
     if (!ignore_case) {
         set_key(draft, KEY_LITERAL, text, length);
     }
-    Symbol symbol = symbol_of_key(draft, offset);
+    Symbol symbol = symbol_of(draft, draft->key.items, draft->key.count, offset);
     SymbolInfo *info = &draft_symbol(draft, symbol)->info;
     if (!info->name) {
         set_name(draft, info, text, length);
@@ -162,7 +159,7 @@ Symbol draft_literal(Draft *draft, const char *text, size_t length, bool ignore_
 
 Symbol draft_pattern(Draft *draft, const Pattern *pattern, uint32_t offset) {
     set_key(draft, KEY_PATTERN, pattern->source, strlen(pattern->source));
-    Symbol symbol = symbol_of_key(draft, offset);
+    Symbol symbol = symbol_of(draft, draft->key.items, draft->key.count, offset);
     SymbolInfo *info = &draft_symbol(draft, symbol)->info;
     if (!info->name) {
         set_name(draft, info, pattern->source, strlen(pattern->source));
@@ -174,7 +171,7 @@ Symbol draft_pattern(Draft *draft, const Pattern *pattern, uint32_t offset) {
 
 Symbol draft_inverse(Draft *draft, Symbol symbol, uint32_t offset) {
     set_key(draft, KEY_INVERSE, &symbol, sizeof symbol);
-    Symbol inverse = symbol_of_key(draft, offset);
+    Symbol inverse = symbol_of(draft, draft->key.items, draft->key.count, offset);
     DraftSymbol *entry = draft_symbol(draft, inverse);
     if (!entry->info.name) {
         const char *name = pool_format(atomic_pool(draft->call), "^%s",

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "core/base/collector.h"
+#include "core/base/hash.h"
 #include "core/grammar/characters.h"
 #include "core/grammar/draft/stages.h"
 #include "core/grammar/ebnf/expansion.h"
@@ -43,30 +44,65 @@ static void choose_start(Draft *draft) {
     }
 }
 
+static void set_key(Pool *pool, IndexVec *key, const Alternative *alternative) {
+    key->count = 0;
+    key_add_use(pool, key, alternative->head, &alternative->head_marks, false);
+    key_add_expr(pool, key, alternative->body);
+}
+
+/* An open hash table of the alternatives kept so far. It stores no keys, which would be most of a
+ * large grammar's memory. */
+typedef struct {
+    Pool *pool;
+    const Alternative *alternatives;
+    InternerSlot *slots;
+    size_t slot_count;
+    IndexVec key, other_key;
+} Repeats;
+
+/* The first alternative that equals this one; else it is noted under `number`. */
+static uint32_t find_equal(Repeats *repeats, const Alternative *alternative, uint32_t number) {
+    set_key(repeats->pool, &repeats->key, alternative);
+    size_t bytes = repeats->key.count * sizeof(uint32_t);
+    uint32_t hash = (uint32_t)hash_bytes(repeats->key.items, bytes);
+    for (size_t at = hash % repeats->slot_count;; at = at + 1 < repeats->slot_count ? at + 1 : 0) {
+        InternerSlot *slot = &repeats->slots[at];
+        if (slot->id_plus_one == 0) {
+            *slot = (InternerSlot){hash, number + 1};
+            return number;
+        }
+        if (slot->hash == hash) {
+            set_key(repeats->pool, &repeats->other_key,
+                    &repeats->alternatives[slot->id_plus_one - 1]);
+            if (repeats->other_key.count == repeats->key.count &&
+                memcmp(repeats->other_key.items, repeats->key.items, bytes) == 0) {
+                return slot->id_plus_one - 1;
+            }
+        }
+    }
+}
+
 /* A repeated alternative counts once, but in yacc each counts. */
 static void drop_repeats(Draft *draft) {
-    Pool *pool = pool_new(draft->call);
-    Interner seen = {0};
-    IndexVec key = {0};
+    Alternative *alternatives = draft->alternatives.items;
+    Repeats repeats = {.pool = pool_new(draft->call),
+                       .alternatives = alternatives,
+                       .slot_count = 2 * (size_t)draft->alternatives.count + 1};
+    repeats.slots = POOL_ARRAY(repeats.pool, InternerSlot, repeats.slot_count);
     uint32_t kept = 0;
     for (uint32_t i = 0; i < draft->alternatives.count; i++) {
-        const Alternative *alternative = &draft->alternatives.items[i];
-        key.count = 0;
-        key_add_use(pool, &key, alternative->head, &alternative->head_marks, false);
-        key_add_expr(pool, &key, alternative->body);
-        uint32_t number = interner_add(pool, &seen, key.items, key.count * sizeof *key.items);
-        const Alternative *first = &draft->alternatives.items[number];
-        if (number == kept) {
-            draft->alternatives.items[kept++] = *alternative;
+        const Alternative *alternative = &alternatives[i];
+        const Alternative *first = &alternatives[find_equal(&repeats, alternative, kept)];
+        if (first == &alternatives[kept]) {
+            alternatives[kept++] = *alternative;
         } else if (alternative->name || alternative->spliced != first->spliced ||
                    alternative->weight != first->weight || alternative->prec != first->prec) {
-            draft_warn(
-                draft, alternative->offset,
-                "this alternative repeats an earlier one, whose marks are the ones to count");
+            draft_warn(draft, alternative->offset,
+                       "this alternative repeats an earlier one, so its marks have no effect");
         }
     }
     draft->alternatives.count = kept;
-    pool_clear(pool);
+    pool_clear(repeats.pool);
 }
 
 /* Bison takes the last terminal even if it has no precedence. */

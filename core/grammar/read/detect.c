@@ -19,7 +19,10 @@ static bool has_section_mark(const char *text, size_t length) {
     const char *end = text + length;
     const char *line = text;
     const char *seen = text;
-    for (const char *mark = text; (mark = memmem(mark, (size_t)(end - mark), "%%", 2)); mark += 2) {
+    for (const char *mark = text; (mark = memchr(mark, '%', (size_t)(end - mark))); mark++) {
+        if (mark[1] != '%') {
+            continue;
+        }
         for (; seen < mark; seen++) {
             line = is_line_end(*seen) ? seen + 1 : line;
         }

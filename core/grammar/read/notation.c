@@ -244,7 +244,21 @@ static void read_statement(Notation *notation) {
     }
 }
 
+/* Growing this array costs a large grammar more than counting its arrows and bars does. */
+static void reserve_alternatives(Draft *draft) {
+    const char *end = draft->grammar->text + draft->grammar->text_length;
+    size_t count = 0;
+    for (const char *sign = ">|"; *sign; sign++) {
+        for (const char *at = draft->grammar->text; (at = memchr(at, *sign, (size_t)(end - at)));
+             at++) {
+            count++;
+        }
+    }
+    VEC_RESERVE(draft->pool, draft->alternatives, MIN(count, draft->grammar->text_length / 8));
+}
+
 void read_notation(Draft *draft) {
+    reserve_alternatives(draft);
     Notation notation = {.draft = draft};
     scanner_start(&notation.scanner, draft);
     while (notation.scanner.word.kind != WORD_END) {

@@ -252,6 +252,18 @@ static const Expr *read_item(Notation *notation, uint32_t depth) {
     return field || dropped ? with_marks(notation, expr, field, dropped, start) : expr;
 }
 
+/* What read_item does for a name with another after it, which is most of a large grammar. */
+static void push_plain_names(Notation *notation) {
+    Scanner *scanner = &notation->scanner;
+    const Word *word = &scanner->word;
+    while (word->kind == WORD_NAME && !word->indices && scanner->next.kind == WORD_NAME) {
+        Symbol symbol = draft_name(notation->draft, word->text, word->length, word->offset);
+        const Expr *use = draft_use(notation->draft, symbol);
+        VEC_PUSH(notation->draft->pool, notation->stack, use);
+        scanner_advance(scanner);
+    }
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): NESTING_CEILING bounds the depth
 static const Expr *read_sequence(Notation *notation, uint32_t depth) {
     Scanner *scanner = &notation->scanner;
@@ -264,6 +276,7 @@ static const Expr *read_sequence(Notation *notation, uint32_t depth) {
         scanner_advance(scanner);
     }
     for (;;) {
+        push_plain_names(notation);
         while (scanner->word.kind == WORD_EMPTY) {
             scanner_advance(scanner);
         }

@@ -23,6 +23,9 @@ static bool is_blank(uint32_t code_point) {
 static const char *skip_blanks(const char *cursor, const char *end, bool *new_line) {
     for (uint32_t size = 1; cursor < end; cursor += size) {
         size = 1;
+        if (*cursor == ' ') {
+            continue;
+        }
         if (*cursor == '#') {
             while (cursor + size < end && !is_line_end(cursor[size])) {
                 size++;
@@ -178,7 +181,9 @@ static void scan_name(Scanner *scanner, Word *word, size_t length) {
         pass_character(scanner);
     }
     scanner->cursor = word->text + length;
-    scan_indices(scanner, word);
+    if (*scanner->cursor == '[') {
+        scan_indices(scanner, word);
+    }
 }
 
 static bool scan_directive(Scanner *scanner, Word *word) {
@@ -215,7 +220,7 @@ static bool pattern_starts(const Scanner *scanner, const Word *before) {
 static void scan_other(Scanner *scanner, Word *word, const Word *before) {
     const char *text = scanner->cursor;
     size_t arrow = arrow_length(text);
-    size_t probability = probability_length(text, &word->number);
+    size_t probability = *text == '[' ? probability_length(text, &word->number) : 0;
     if (arrow > 0) {
         bool marks = word->starts_line && rule_follows(scanner, text + arrow);
         take(scanner, word, marks ? WORD_START_MARK : WORD_ARROW, arrow);
@@ -286,19 +291,6 @@ void scanner_start(Scanner *scanner, Draft *draft) {
     scanner_advance(scanner);
 }
 
-bool word_is_directive(const Word *word, const char *name) {
-    return word->kind == WORD_DIRECTIVE && strlen(name) == word->length &&
-           memcmp(word->text, name, word->length) == 0;
-}
-
-bool scanner_accept(Scanner *scanner, char sign) {
-    bool found = word_is_sign(&scanner->word, sign);
-    if (found) {
-        scanner_advance(scanner);
-    }
-    return found;
-}
-
 void scanner_fail_expected(Scanner *scanner, const char *what) {
     const Word *word = &scanner->word;
     if (word->kind == WORD_END) {
@@ -311,11 +303,6 @@ void scanner_fail_expected(Scanner *scanner, const char *what) {
     }
     draft_fail(scanner->draft, word->offset, "expected %s, not %.*s", what,
                (int)MIN(word->end - word->offset, INT32_MAX), text);
-}
-
-bool scanner_at_definition(const Scanner *scanner) {
-    return scanner->word.kind == WORD_NAME &&
-           (scanner->next.kind == WORD_ARROW || word_is_sign(&scanner->next, '='));
 }
 
 Symbol scanner_symbol(Scanner *scanner) {

@@ -1,6 +1,8 @@
 /* The tokens of Thicket's notation, with one of look-ahead. */
 #pragma once
 
+#include <string.h>
+
 #include "core/grammar/draft/draft.h"
 
 typedef enum {
@@ -47,12 +49,27 @@ static inline bool word_is_sign(const Word *word, char sign) {
     return word->kind == WORD_SIGN && word->text[0] == sign;
 }
 
-bool word_is_directive(const Word *word, const char *name);
+static inline bool word_is_directive(const Word *word, const char *name) {
+    return word->kind == WORD_DIRECTIVE && strlen(name) == word->length &&
+           memcmp(word->text, name, word->length) == 0;
+}
+
 /* Passes the sign if it is the current word. */
-bool scanner_accept(Scanner *scanner, char sign);
+static inline bool scanner_accept(Scanner *scanner, char sign) {
+    bool found = word_is_sign(&scanner->word, sign);
+    if (found) {
+        scanner_advance(scanner);
+    }
+    return found;
+}
+
+/* Whether the current word is the head of a rule, or the name in a token's definition. */
+static inline bool scanner_at_definition(const Scanner *scanner) {
+    return scanner->word.kind == WORD_NAME &&
+           (scanner->next.kind == WORD_ARROW || word_is_sign(&scanner->next, '='));
+}
+
 /* Fails with "expected WHAT, not WORD". */
 _Noreturn void scanner_fail_expected(Scanner *scanner, const char *what);
-/* Whether the current word is the head of a rule, or the name in a token's definition. */
-bool scanner_at_definition(const Scanner *scanner);
 /* The name, literal, pattern or ^label at the current word, which stays current; else NONE. */
 Symbol scanner_symbol(Scanner *scanner);
