@@ -2,6 +2,7 @@
 #include "gss/reach/blocks.h"
 
 #define NO_BLOCK (NONE - 1)
+#define PREFETCH_DISTANCE 8
 
 static void add_to_channel(Pool *pool, Callers *callers, uint32_t channel, uint32_t site,
                            uint32_t origin) {
@@ -68,6 +69,15 @@ static void add_exit(BlockBuilder *builder, const Product *product, const Caller
     }
 }
 
+/* Exits come in the order of the flow, which is not the order in which they lie. */
+static inline void prefetch_exits(const Product *product, HoldingVec exits, uint32_t at) {
+    if (exits.count - at > 2 * PREFETCH_DISTANCE) {
+        const Exit *near = &product->exits.items[exits.items[at + PREFETCH_DISTANCE].where];
+        __builtin_prefetch(&product->exits.items[exits.items[at + 2 * PREFETCH_DISTANCE].where]);
+        __builtin_prefetch(&product->ports.items[near->first_port]);
+    }
+}
+
 /* Writes all of a block but its ports. */
 static void begin_block(const Product *product, uint32_t site, const SetTable *table,
                         OpenBlock *block, Report *report) {
@@ -94,6 +104,7 @@ void blocks_report(BlockBuilder *builder, const Product *product, const Callers 
     map_clear(&builder->block_of);
     builder->blocks.count = builder->members.count = 0;
     for (uint32_t i = 0; i < exits.count; i++) {
+        prefetch_exits(product, exits, i);
         add_exit(builder, product, callers, reached, exits.items[i]);
     }
     for (uint32_t i = 0; i < builder->blocks.count; i++) {

@@ -4,14 +4,20 @@
 
 #include <string.h>
 
+/* A node's mark is UNVISITED; then the earliest open node that it is known to reach; and at last
+ * COMPLETE with its place, or DEAD_END. One array for all keeps the search to one miss an edge. */
 #define UNVISITED 0
-#define COMPLETE NONE
+#define COMPLETE ((uint32_t)1 << 31)
+#define DEAD_END NONE
 
 typedef struct {
+    const uint32_t *next, *end;
     uint32_t node;
     uint32_t order; /* when it was entered */
-    const uint32_t *next, *end;
-    bool in_links; /* past the product's own edges */
+    uint32_t low;
+    uint32_t first_found; /* in Search.found */
+    uint8_t roles;        /* its own, and those of the nodes known to be in its component */
+    bool links_left;
 } Frame;
 
 typedef struct {
@@ -20,113 +26,116 @@ typedef struct {
     const Product *product;
     Relation links;
     uint8_t pinning_roles; /* a node with one of these needs a place of its own */
-    uint32_t *low;
-    uint32_t *place_of;
+    uint32_t *marks;
     uint32_t entered;
     VEC(Frame) frames;
-    IndexVec open;        /* entered nodes that are in no complete component */
-    IndexVec last_source; /* by place: one more than the last node that had an edge to it */
+    IndexVec open;    /* nodes that have been left, but whose component is not complete */
+    IndexVec found;   /* the places that open nodes have edges to */
+    uint64_t *listed; /* by place; empty between two components */
 } Search;
 
 static inline void open_links(const Search *search, Frame *frame) {
     frame->next = search->links.targets + search->links.first[frame->node];
     frame->end = search->links.targets + search->links.first[frame->node + 1];
-    frame->in_links = true;
-}
-
-static inline Frame open_edges(const Search *search, uint32_t node) {
-    const Product *product = search->product;
-    Frame frame = {.node = node};
-    if (node < product->nodes.count) {
-        frame.next = product->edges.items + product->first.items[node];
-        frame.end = product->edges.items + product->first.items[node + 1];
-        frame.in_links = !(product->roles.items[node] & ROLE_CALLER);
-    } else {
-        open_links(search, &frame);
-    }
-    return frame;
-}
-
-/* NONE after the last. */
-static inline uint32_t next_successor(const Search *search, Frame *frame) {
-    if (frame->next == frame->end && !frame->in_links) {
-        open_links(search, frame);
-    }
-    return frame->next == frame->end ? NONE : *frame->next++;
+    frame->links_left = false;
 }
 
 static inline void enter(Search *search, uint32_t node) {
-    Frame frame = open_edges(search, node);
-    search->low[node] = frame.order = ++search->entered;
+    const Product *product = search->product;
+    Frame frame = {.node = node, .first_found = search->found.count};
+    search->marks[node] = frame.low = frame.order = ++search->entered;
+    if (node < product->nodes.count) {
+        frame.next = product->edges.items + product->first.items[node];
+        frame.end = product->edges.items + product->first.items[node + 1];
+        frame.roles = product->roles.items[node];
+        frame.links_left = frame.roles & ROLE_CALLER;
+    } else {
+        open_links(search, &frame);
+    }
     VEC_PUSH(search->work, search->frames, frame);
-    VEC_PUSH(search->work, search->open, node);
 }
 
-static inline void add_successors(Search *search, uint32_t node, uint32_t root) {
-    Frame frame = open_edges(search, node);
-    for (uint32_t next; (next = next_successor(search, &frame)) != NONE;) {
-        uint32_t place = search->place_of[next];
-        if (place != NONE && search->last_source.items[place] != root + 1) {
-            search->last_source.items[place] = root + 1;
-            VEC_PUSH(search->flow->pool, search->flow->edges, place);
+/* Takes note of the successors that have been visited, and gives the next that has not, or NONE. */
+static inline uint32_t next_unvisited(Search *search, Frame *frame) {
+    for (;; frame->next++) {
+        if (frame->next == frame->end && frame->links_left) {
+            open_links(search, frame);
+        }
+        if (frame->next == frame->end) {
+            return NONE;
+        }
+        uint32_t mark = search->marks[*frame->next];
+        if (mark == UNVISITED) {
+            return *frame->next;
+        }
+        if (mark < COMPLETE) {
+            frame->low = MIN(frame->low, mark);
+        } else if (mark != DEAD_END) {
+            VEC_PUSH(search->work, search->found, mark ^ COMPLETE);
         }
     }
 }
 
-static inline uint32_t choose_place(Search *search, uint32_t first_edge, uint8_t roles) {
-    Flow *flow = search->flow;
-    FlowPlace place = {first_edge, flow->edges.count - first_edge, TAG_NONE};
-    if (place.count <= 1 && !roles) {
-        return place.count ? VEC_POP(flow->edges) : NONE;
+/* Moves the places found since `first` to the flow's edges, each once. */
+static inline void take_edges(Search *search, uint32_t first) {
+    IndexVec *edges = &search->flow->edges;
+    uint32_t first_edge = edges->count;
+    VEC_RESERVE(search->flow->pool, *edges, search->found.count - first);
+    for (uint32_t i = first; i < search->found.count; i++) {
+        uint32_t place = search->found.items[i];
+        edges->items[edges->count] = place;
+        edges->count += !bitset_has(search->listed, place);
+        bitset_add(search->listed, place);
     }
-    place.tag = roles & ROLE_CALLER ? TAG_CALLER : TAG_NONE;
-    VEC_PUSH(flow->pool, flow->places, place);
-    VEC_PUSH(search->work, search->last_source, 0);
-    return flow->places.count - 1;
+    for (uint32_t i = first_edge; i < edges->count; i++) {
+        search->listed[edges->items[i] / 64] = 0;
+    }
+    search->found.count = first;
 }
 
-static inline void complete(Search *search, uint32_t root) {
-    const Product *product = search->product;
-    uint32_t first_edge = search->flow->edges.count;
-    uint32_t first_member = search->open.count;
-    uint8_t roles = 0;
-    for (uint32_t node = NONE; node != root;) {
-        node = search->open.items[--first_member];
-        roles |= node < product->nodes.count ? product->roles.items[node] : 0;
-        add_successors(search, node, root);
+/* Gives the mark of the component's members. */
+static inline uint32_t choose_place(Search *search, const Frame *root) {
+    Flow *flow = search->flow;
+    uint8_t roles = root->roles & search->pinning_roles;
+    FlowPlace place = {flow->edges.count, 0, roles & ROLE_CALLER ? TAG_CALLER : TAG_NONE};
+    take_edges(search, root->first_found);
+    place.count = flow->edges.count - place.first;
+    if (place.count <= 1 && !roles) {
+        return place.count ? COMPLETE | VEC_POP(flow->edges) : DEAD_END;
     }
-    uint32_t place = choose_place(search, first_edge, roles & search->pinning_roles);
-    while (search->open.count > first_member) {
-        uint32_t node = VEC_POP(search->open);
-        search->low[node] = COMPLETE;
-        search->place_of[node] = place;
+    VEC_PUSH(flow->pool, flow->places, place);
+    return COMPLETE | (flow->places.count - 1);
+}
+
+static inline void leave(Search *search, Frame *frame) {
+    search->frames.count--;
+    if (frame->low < frame->order) {
+        search->marks[frame->node] = frame->low;
+        frame[-1].roles |= frame->roles;
+        VEC_PUSH(search->work, search->open, frame->node);
+        return;
+    }
+    uint32_t mark = choose_place(search, frame);
+    search->marks[frame->node] = mark;
+    while (search->open.count && search->marks[VEC_LAST(search->open)] >= frame->order) {
+        search->marks[VEC_POP(search->open)] = mark;
     }
 }
 
 static void search_from(Search *search, uint32_t start) {
-    uint32_t *low = search->low;
-    enter(search, start);
-    while (search->frames.count) {
-        Frame *frame = &VEC_LAST(search->frames);
-        uint32_t node = frame->node;
-        uint32_t next;
-        while ((next = next_successor(search, frame)) != NONE && low[next] != UNVISITED) {
-            low[node] = MIN(low[node], low[next]);
-        }
+    for (uint32_t next = start; next != NONE || search->frames.count;) {
         if (next != NONE) {
             enter(search, next);
-            continue;
         }
-        search->frames.count--;
-        if (low[node] == frame->order) {
-            complete(search, node);
-        } else {
-            low[frame[-1].node] = MIN(low[frame[-1].node], low[node]);
+        Frame *frame = &VEC_LAST(search->frames);
+        next = next_unvisited(search, frame);
+        if (next == NONE) {
+            leave(search, frame);
         }
     }
 }
 
-static void tag_exits(Flow *flow, const Product *product) {
+void flow_tag_exits(Flow *flow, const Product *product) {
     for (; flow->exit_count < product->exits.count; flow->exit_count++) {
         uint32_t node = product->exits.items[flow->exit_count].node;
         flow->places.items[flow->node_places.items[node]].tag = flow->exit_count;
@@ -142,102 +151,44 @@ static void tag_targets(Flow *flow, const Product *product) {
     }
 }
 
-void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal) {
-    const Product *product = summaries->product;
-    Search search = {.flow = flow, .work = pool_new(flow->pool->call), .product = product};
+/* Leaves the places of the nodes, and after them those of the hubs, in `node_places`. */
+static void condense(Flow *flow, const Summaries *summaries, FlowGoal goal) {
+    Search search = {.flow = flow, .work = pool_new(flow->pool->call)};
+    search.product = summaries->product;
     search.pinning_roles = goal == FLOW_TO_EXITS ? ROLE_CALLER | ROLE_EXIT : ROLE_ACCEPT;
     search.links = summaries_relation(search.work, summaries);
-    search.low = POOL_ARRAY(search.work, uint32_t, search.links.size);
-    flow->places.count = flow->edges.count = flow->exit_count = 0;
-    flow->node_places.count = flow->hub_places.count = 0;
-    VEC_RESERVE(flow->pool, flow->node_places, search.links.size + 1);
-    search.place_of = memset(flow->node_places.items, 0xFF, search.links.size * sizeof(uint32_t));
-    for (uint32_t node = 0; node < search.links.size; node++) {
-        if (search.low[node] == UNVISITED) {
+    uint32_t size = search.links.size;
+    search.listed = bitset_new(search.work, size);
+    VEC_RESERVE(flow->pool, flow->node_places, size + 1);
+    search.marks = memset(flow->node_places.items, UNVISITED, size * sizeof(uint32_t));
+    for (uint32_t node = 0; node < size; node++) {
+        if (search.marks[node] == UNVISITED) {
             search_from(&search, node);
         }
     }
+    for (uint32_t node = 0; node < size; node++) {
+        search.marks[node] ^= search.marks[node] == DEAD_END ? 0 : COMPLETE;
+    }
     pool_clear(search.work);
+}
+
+void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal) {
+    const Product *product = summaries->product;
+    if ((uint64_t)product->nodes.count + summaries->hub_count >= COMPLETE - 1) {
+        call_fail(flow->pool->call, THICKET_LIMIT,
+                  "the search would have 2^31 nodes and hubs, which is the most that any can hold");
+    }
+    flow->places.count = flow->edges.count = flow->exit_count = 0;
+    flow->node_places.count = flow->hub_places.count = 0;
+    condense(flow, summaries, goal);
     flow->node_places.count = product->nodes.count;
-    VEC_APPEND(flow->pool, flow->hub_places, search.place_of + product->nodes.count,
+    VEC_APPEND(flow->pool, flow->hub_places, flow->node_places.items + product->nodes.count,
                summaries->hub_count);
     flow->packed_edges = flow->edges.count;
     flow->link_count = summaries->links.count;
     if (goal == FLOW_TO_EXITS) {
-        tag_exits(flow, product);
+        flow_tag_exits(flow, product);
     } else {
         tag_targets(flow, product);
-    }
-}
-
-/* A list that has moved has room up to the next power of two. */
-static void add_edge(Flow *flow, uint32_t from, uint32_t to) {
-    FlowPlace *place = &flow->places.items[from];
-    uint32_t count = place->count;
-    if (place->first < flow->packed_edges || (count & (count - 1)) == 0) {
-        size_t room = 1;
-        while (room <= count) {
-            room *= 2;
-        }
-        VEC_RESERVE(flow->pool, flow->edges, room);
-        memcpy(flow->edges.items + flow->edges.count, flow->edges.items + place->first,
-               count * sizeof(uint32_t));
-        place->first = flow->edges.count;
-        flow->edges.count += (uint32_t)room;
-    }
-    flow->edges.items[place->first + place->count++] = to;
-}
-
-/* Those found first get the higher places, as their edges mostly lead to those found later. */
-static void add_places(Flow *flow, IndexVec *places, uint32_t total) {
-    uint32_t count = total - places->count;
-    VEC_RESERVE(flow->pool, flow->places, count);
-    VEC_RESERVE(flow->pool, *places, count);
-    for (uint32_t i = 0; i < count; i++) {
-        places->items[total - 1 - i] = flow->places.count;
-        flow->places.items[flow->places.count++] = (FlowPlace){0, 0, TAG_NONE};
-    }
-    places->count = total;
-}
-
-static void add_nodes(Flow *flow, const Product *product) {
-    uint32_t first = flow->node_places.count;
-    add_places(flow, &flow->node_places, product->nodes.count);
-    const uint32_t *place_of = flow->node_places.items;
-    for (uint32_t node = first; node < product->nodes.count; node++) {
-        if (product->roles.items[node] & ROLE_CALLER) {
-            flow->places.items[place_of[node]].tag = TAG_CALLER;
-        }
-        for (uint32_t i = product->first.items[node]; i < product->first.items[node + 1]; i++) {
-            if (place_of[product->edges.items[i]] != NONE) {
-                add_edge(flow, place_of[node], place_of[product->edges.items[i]]);
-            }
-        }
-    }
-    tag_exits(flow, product);
-}
-
-static uint32_t place_of(const Flow *flow, uint32_t node_or_hub) {
-    return node_or_hub & HUB ? flow->hub_places.items[node_or_hub ^ HUB]
-                             : flow->node_places.items[node_or_hub];
-}
-
-void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
-                 PairVec *bridges) {
-    uint32_t old_places = flow->places.count;
-    if (replaced) {
-        flow->hub_places.count = flow->link_count = 0;
-    }
-    add_nodes(flow, summaries->product);
-    add_places(flow, &flow->hub_places, summaries->hub_count);
-    for (; flow->link_count < summaries->links.count; flow->link_count++) {
-        Pair link = summaries->links.items[flow->link_count];
-        Pair edge = {place_of(flow, link.from), place_of(flow, link.to)};
-        if (edge.to != NONE && edge.to != edge.from) {
-            add_edge(flow, edge.from, edge.to);
-            if (edge.from < old_places) {
-                VEC_PUSH(pool, *bridges, edge);
-            }
-        }
     }
 }

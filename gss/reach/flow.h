@@ -35,6 +35,9 @@ void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal);
 void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
                  PairVec *bridges);
 
+/* Tags the places of the exits that are new. */
+void flow_tag_exits(Flow *flow, const Product *product);
+
 static inline uint64_t flow_size(const Flow *flow) {
     return (uint64_t)flow->places.count + flow->edges.count;
 }

@@ -71,3 +71,14 @@ static inline uint32_t queue_next_word(Queue queue, uint32_t word) {
     uint32_t next = queue_word_below_group(queue, word / 64);
     return next != NONE ? next : queue_first_word(queue);
 }
+
+/* Empties the queue, and tells whether any place was waiting. */
+static inline bool queue_drain(Queue queue) {
+    bool any = false;
+    for (uint32_t word = queue_first_word(queue); word != NONE;
+         word = queue_next_word(queue, word)) {
+        any |= queue.levels[0][word] != 0;
+        queue.levels[0][word] = 0;
+    }
+    return any;
+}

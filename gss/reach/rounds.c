@@ -8,16 +8,15 @@
 #include "gss/reach/slice.h"
 
 /* A change is large if it adds one part in so many. */
-#define LARGE_RETURN_GAIN 16
-#define LARGE_FLOW_GAIN 4
+#define LARGE_FLOW_GAIN 2
 /* Updates may do this many times the work of a full round before one is due. */
-#define UPDATES_PER_FULL_ROUND 2
+#define UPDATES_PER_FULL_ROUND 3
 /* Building a place or an edge takes about as long as sweeping so many. */
 #define BUILD_COST 4
 #define HEAVY_WORK 200000
 
 /* Summed over slices and ranks, so that all ranks choose alike. */
-enum { TALLY_RETURNS, TALLY_WORK, TALLY_FORGOTTEN, TALLY_COUNT };
+enum { TALLY_RETURNS, TALLY_WORK, TALLY_FORGOTTEN, TALLY_GIVEN_UP, TALLY_COUNT };
 
 typedef struct {
     uint32_t slice;
@@ -44,6 +43,7 @@ typedef struct {
 
     int64_t room; /* for the slices' memories */
     atomic_int_fast64_t remembered;
+    atomic_bool given_up; /* this round's update is incomplete */
     uint64_t returns;
     uint64_t full_work, update_work;
     uint64_t full_rounds, updates;
@@ -106,7 +106,10 @@ static void update_task(void *context, Worker *worker, uint32_t task) {
     Slice *slice = &rounds->slices.items[rounds->active.items[task]];
     size_t before = slice->memory_pool.bytes;
     slice_enter(slice, worker->pool.call);
-    slice_update(slice, worker, rounds->product, &rounds->flow);
+    if (!atomic_load(&rounds->given_up) &&
+        !slice_update(slice, worker, rounds->product, &rounds->flow)) {
+        atomic_store(&rounds->given_up, true);
+    }
     if (slice->memory_pool.bytes > before) {
         atomic_fetch_add(&rounds->remembered, (int64_t)(slice->memory_pool.bytes - before));
     }
@@ -131,6 +134,7 @@ static uint64_t run_full_round(Rounds *rounds) {
     flow_build(&rounds->flow, rounds->summaries, FLOW_TO_EXITS);
     rounds->room = room_for_slices(rounds);
     atomic_store(&rounds->remembered, 0);
+    atomic_store(&rounds->given_up, false);
     rounds->full_rounds++;
     return crew_run(rounds->crew, (CrewJob){sweep_task, rounds, rounds->active.count, "solving",
                                             flow_size(&rounds->flow) > HEAVY_WORK});
@@ -205,17 +209,19 @@ static void gather_reports(Rounds *rounds, bool full, uint64_t *tally) {
     share_sum(rounds->call, tally, TALLY_COUNT);
 }
 
-static bool full_round_is_due(Rounds *rounds, bool full, uint64_t gain, const uint64_t *tally) {
+static bool full_round_is_due(Rounds *rounds, bool full, const uint64_t *tally) {
     const Flow *flow = &rounds->flow;
     uint64_t growth = rounds->product->nodes.count - flow->node_places.count;
+    if (rounds->summaries->links.count > flow->link_count) {
+        growth += rounds->summaries->links.count - flow->link_count;
+    }
     if (full) {
         rounds->full_work = tally[TALLY_WORK] + BUILD_COST * flow_size(flow);
         rounds->update_work = 0;
     } else {
-        growth += rounds->summaries->links.count - flow->link_count;
         rounds->update_work += tally[TALLY_WORK];
     }
-    return tally[TALLY_FORGOTTEN] || (full && gain > rounds->returns / LARGE_RETURN_GAIN) ||
+    return tally[TALLY_FORGOTTEN] || tally[TALLY_GIVEN_UP] ||
            growth > flow_size(flow) / LARGE_FLOW_GAIN ||
            rounds->update_work > UPDATES_PER_FULL_ROUND * rounds->full_work;
 }
@@ -225,15 +231,16 @@ static void run_rounds(Rounds *rounds) {
         uint64_t tally[TALLY_COUNT] = {0};
         tally[TALLY_WORK] = full ? run_full_round(rounds) : run_update(rounds, was_full);
         tally[TALLY_FORGOTTEN] = atomic_load(&rounds->remembered) > rounds->room;
+        tally[TALLY_GIVEN_UP] = atomic_load(&rounds->given_up);
         gather_reports(rounds, full, tally);
         uint64_t gain = tally[TALLY_RETURNS] - (full ? rounds->returns : 0);
         rounds->returns += gain;
         product_explore(rounds->product);
-        if (gain == 0) {
+        if (gain == 0 && !tally[TALLY_GIVEN_UP]) {
             return;
         }
         was_full = full;
-        full = full_round_is_due(rounds, full, gain, tally);
+        full = full_round_is_due(rounds, full, tally);
     }
 }
 

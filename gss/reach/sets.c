@@ -38,9 +38,28 @@ static void grow_slots(Pool *pool, SetTable *table) {
     }
 }
 
-SetId sets_add_sized(Pool *pool, SetTable *table, const Bitmap *bitmap, uint32_t size) {
-    if (size <= 1) {
-        return size ? 1 + bitset_next(bitmap->words, SLICE_WORDS, 0) : SET_EMPTY;
+static inline bool has_several(const Bitmap *bitmap) {
+    uint64_t any = 0;
+    uint64_t repeated = 0;
+    for (size_t i = 0; i < SLICE_WORDS; i++) {
+        repeated |= any & bitmap->words[i];
+        any |= bitmap->words[i];
+    }
+    return repeated || (any & (any - 1));
+}
+
+static uint32_t count_members(const Bitmap *bitmap) {
+    uint32_t size = 0;
+    for (size_t i = 0; i < SLICE_WORDS; i++) {
+        size += bitmap->words[i] ? (uint32_t)__builtin_popcountll(bitmap->words[i]) : 0;
+    }
+    return size;
+}
+
+SetId sets_add(Pool *pool, SetTable *table, const Bitmap *bitmap) {
+    if (!has_several(bitmap)) {
+        uint32_t origin = bitset_next(bitmap->words, SLICE_WORDS, 0);
+        return origin == NONE ? SET_EMPTY : 1 + origin;
     }
     if (UNLIKELY(table->stored.count >= table->slot_count / 2)) {
         grow_slots(pool, table);
@@ -55,12 +74,8 @@ SetId sets_add_sized(Pool *pool, SetTable *table, const Bitmap *bitmap, uint32_t
         }
     }
     VEC_PUSH(pool, table->stored, *bitmap);
-    VEC_PUSH(pool, table->infos, (SetInfo){hash, size});
+    VEC_PUSH(pool, table->infos, (SetInfo){hash, count_members(bitmap)});
     return table->slots[at] = FIRST_STORED_SET + table->stored.count - 1;
-}
-
-SetId sets_add(Pool *pool, SetTable *table, const Bitmap *bitmap) {
-    return sets_add_sized(pool, table, bitmap, bitmap_size(bitmap));
 }
 
 void sets_clear(SetTable *table) {

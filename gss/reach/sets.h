@@ -5,9 +5,9 @@
 #include "core/base/bitset.h"
 #include "core/base/vec.h"
 
-#ifndef SLICE_WORDS
+/* One cache line. Wider slices sweep a dense graph a little faster, but are fewer to share out,
+ * and waste memory on a sparse one. */
 #define SLICE_WORDS 8
-#endif
 #define SLICE_ORIGINS (64 * SLICE_WORDS)
 
 typedef struct {
@@ -37,7 +37,6 @@ typedef struct {
 const Bitmap *sets_new_fixed(Pool *pool);
 /* The bitmap must not be one of the table's own. */
 SetId sets_add(Pool *pool, SetTable *table, const Bitmap *bitmap);
-SetId sets_add_sized(Pool *pool, SetTable *table, const Bitmap *bitmap, uint32_t size);
 /* Leaves only the fixed sets. */
 void sets_clear(SetTable *table);
 SetTable sets_copy(Pool *pool, const SetTable *table);
@@ -51,14 +50,6 @@ static inline const Bitmap *sets_bitmap(const SetTable *table, SetId set) {
 static inline uint32_t sets_size(const SetTable *table, SetId set) {
     return set < FIRST_STORED_SET ? set != SET_EMPTY
                                   : table->infos.items[set - FIRST_STORED_SET].size;
-}
-
-static inline uint32_t bitmap_size(const Bitmap *bitmap) {
-    uint32_t size = 0;
-    for (size_t i = 0; i < SLICE_WORDS; i++) {
-        size += (uint32_t)__builtin_popcountll(bitmap->words[i]);
-    }
-    return size;
 }
 
 /* The members of `set` that are in `filter`, or with `invert` those that are not. */

@@ -124,7 +124,7 @@ static void keep_gains(Slice *slice, HoldingVec *hits) {
     }
 }
 
-void slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow) {
+bool slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow) {
     Sweep *sweep = &worker->sweep;
     SliceMemory *memory = &slice->memory;
     memory->reached.table.fixed = worker->crew->fixed_sets;
@@ -135,9 +135,12 @@ void slice_update(Slice *slice, Worker *worker, const Product *product, const Fl
         sweep_seed(sweep, bridge.to, index_map_get(&memory->reached.sets, bridge.from));
     }
     begin_round(slice, sweep, product, flow);
-    sweep_in_place(sweep, flow, &memory->reached);
+    if (!sweep_in_place(sweep, flow, &memory->reached)) {
+        return false;
+    }
     VEC_APPEND(&slice->memory_pool, memory->callers, sweep->callers.items, sweep->callers.count);
     keep_gains(slice, &sweep->hits);
     blocks_report(&worker->builder, product, &slice->callers, &memory->reached, sweep->hits,
                   &slice->report);
+    return true;
 }

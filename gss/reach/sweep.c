@@ -7,6 +7,9 @@
 #include <immintrin.h>
 #endif
 
+/* A sweep in place may do the work of so many passes over the whole flow. */
+#define PASSES_IN_PLACE 4
+
 enum { OLD_HAS_MORE = 1, NEW_HAS_MORE = 2 };
 
 typedef unsigned Compare(const Bitmap *old, const Bitmap *new);
@@ -64,6 +67,7 @@ typedef struct {
     const uint32_t *edges;
     SetId *dense; /* the sets by place, unless the sweep is in place */
     Queue queue;
+    uint64_t budget; /* of work, if the sweep is in place */
 } Pass;
 
 ALWAYS_INLINE SetId *set_at(Pass pass, uint32_t place) {
@@ -115,7 +119,7 @@ ALWAYS_INLINE SetId take_set(Pass pass, uint32_t place) {
     if (set & SET_DRAFT) {
         const Bitmap *draft = &pass.sweep->drafts.items[set ^ SET_DRAFT];
         VEC_PUSH(pass.sweep->pool, pass.sweep->free_drafts, set ^ SET_DRAFT);
-        set = sets_add_sized(pass.reached->pool, &pass.reached->table, draft, bitmap_size(draft));
+        set = sets_add(pass.reached->pool, &pass.reached->table, draft);
     }
     *held = pass.mode == SWEEP_IN_PLACE ? set : SET_EMPTY;
     return set;
@@ -152,7 +156,8 @@ ALWAYS_INLINE void run_pass(Pass pass, SweepMode mode) {
     }
     sweep->seeds.count = 0;
     uint64_t *waiting = pass.queue.levels[0];
-    for (uint32_t word = queue_first_word(pass.queue); word != NONE;
+    for (uint32_t word = queue_first_word(pass.queue);
+         word != NONE && (mode != SWEEP_IN_PLACE || work <= pass.budget);
          word = queue_next_word(pass.queue, word)) {
         while (waiting[word]) {
             uint32_t place = word * 64 + highest_bit(waiting[word]);
@@ -170,6 +175,7 @@ ALWAYS_INLINE void run_with(Sweep *sweep, const Flow *flow, Reached *reached, Sw
     pass.edges = flow->edges.items;
     pass.dense = reached->sets.slots;
     pass.queue = sweep->queue;
+    pass.budget = PASSES_IN_PLACE * flow_size(flow);
     if (mode == SWEEP_ONCE) {
         run_pass(pass, SWEEP_ONCE);
     } else if (mode == SWEEP_ONCE_LOGGED) {
@@ -204,7 +210,9 @@ void sweep_once(Sweep *sweep, const Flow *flow, bool logged) {
     run(sweep, flow, scratch, logged ? SWEEP_ONCE_LOGGED : SWEEP_ONCE);
 }
 
-void sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached) {
+bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached) {
     index_map_reserve(reached->pool, &reached->sets, flow->places.count, 0);
     run(sweep, flow, reached, SWEEP_IN_PLACE);
+    sweep->drafts.count = sweep->free_drafts.count = 0;
+    return !queue_drain(sweep->queue);
 }

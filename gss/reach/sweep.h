@@ -43,8 +43,9 @@ typedef struct {
 
 /* Takes the seeds, and starts from nothing. The hits' sets are in `scratch`. */
 void sweep_once(Sweep *sweep, const Flow *flow, bool logged);
-/* Takes the seeds, and goes on from what was reached before. */
-void sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached);
+/* Takes the seeds, and goes on from what was reached before. False if upward edges made that far
+ * dearer than a sweep of a sorted flow: it has then given up, and left `reached` unusable. */
+bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached);
 
 static inline void sweep_seed(Sweep *sweep, uint32_t place, SetId set) {
     if (place != NONE) {
