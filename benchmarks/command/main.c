@@ -18,7 +18,7 @@ static Text read_whole(Call *call, thicket_source *source) {
     }
     if (source->state == SOURCE_BAD_BYTES) {
         Place place = source_place(call, source, source->base + source->length);
-        call_fail_at(call, THICKET_INVALID, &place, "%s", source_bad_bytes_message(call, source));
+        call_fail_at(call, THICKET_REJECTED, &place, "%s", source_bad_bytes_message(call, source));
     }
     return (Text){source->window, source->length};
 }
@@ -179,7 +179,7 @@ int main(int argc, char **argv) {
         .summary = "Times the engine beside rival algorithms, and checks that all agree.",
         .details =
             "By default it runs thicket, cyk, earley and rnglr. The other algorithms are tomita,\n"
-            "top-down, shift-reduce and lr.",
+            "top-down, shift-reduce, recursive-descent, ll1, lr and operator-precedence.",
         .options = {plan_options},
         .run = run};
     return cli_run("thicket-bench", &command, argc, argv);

@@ -2,6 +2,7 @@
 #include "benchmarks/rivals/classes.h"
 
 #include "benchmarks/rivals/steps.h"
+#include "core/grammar/properties.h"
 
 void refuse_empty_rules(Run *run) {
     for (uint32_t r = 0; r < run->grammar->rule_count; r++) {
@@ -33,17 +34,7 @@ static uint32_t corner_count(const Grammar *grammar, const Rule *rule) {
 
 void refuse_left_recursion(Run *run, bool hidden_only) {
     const Grammar *grammar = run->grammar;
-    PairVec corners = {0};
-    for (const Rule *rule = grammar->rules; rule < grammar->rules + grammar->rule_count; rule++) {
-        for (uint32_t i = 0, count = corner_count(grammar, rule); i < count; i++) {
-            VEC_PUSH(run->scratch, corners, (Pair){rule->head, rule->body[i]});
-        }
-    }
-    uint32_t *component = POOL_ARRAY(run->scratch, uint32_t, grammar->symbol_count);
-    relation_components(
-        run->call,
-        relation_from_pairs(run->scratch, grammar->symbol_count, corners.items, corners.count),
-        component);
+    const uint32_t *component = find_left_recursion(run->scratch, grammar).component;
     for (uint32_t r = 0; r < grammar->rule_count; r++) {
         const Rule *rule = &grammar->rules[r];
         for (uint32_t i = hidden_only, count = corner_count(grammar, rule); i < count; i++) {

@@ -45,6 +45,7 @@ static bool is_predicted(const Chart *chart, uint32_t set, Item item) {
 
 static void show_item(Chart *chart, Item item, uint32_t origin) {
     write_format(chart->run->steps, "  [%s, %u]\n", step_item(chart->run, item), origin);
+    pool_clear(chart->run->row);
 }
 
 static uint64_t completion_key(Symbol symbol, uint32_t origin) {

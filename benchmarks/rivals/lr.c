@@ -14,7 +14,6 @@ static uint32_t *cell_at(const Table *table, State state, Symbol symbol) {
 
 static void enter_reduction(Run *run, const Automaton *automaton, Table *table, State state,
                             Reduction reduction) {
-    static const char *const kinds[] = {"LALR(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)"};
     uint32_t rule = run->items.info[reduction.item].rule;
     BITSET_EACH (terminal, bitmatrix_row(automaton->lookaheads, reduction.lookahead),
                  automaton->lookaheads.words) {
@@ -23,7 +22,7 @@ static void enter_reduction(Run *run, const Automaton *automaton, Table *table, 
             call_fail(
                 run->call, THICKET_INVALID,
                 "the grammar is not %s: state %u has a %s/reduce conflict on %s, with rule %s",
-                kinds[automaton->kind], state, *cell % 2 ? "reduce" : "shift",
+                table_kind_title(automaton->kind), state, *cell % 2 ? "reduce" : "shift",
                 run_symbol(run, terminal), step_rule(run, rule));
         }
         *cell = 2 * rule + 1;
@@ -56,9 +55,8 @@ static void show(Run *run, const PairVec *stack, uint32_t position, uint32_t cel
     StackView view = {0};
     for (uint32_t i = stack->count; i-- > 0 && !view.cut;) {
         Pair entry = stack->items[i];
-        stack_view_add(&view,
-                       i ? pool_format(run->scratch, "%s %u", run_symbol(run, entry.from), entry.to)
-                         : "0");
+        stack_view_add(
+            &view, i ? pool_format(run->row, "%s %u", run_symbol(run, entry.from), entry.to) : "0");
     }
     if (cell % 2) {
         step_row(run, &view, position, "reduce by %s", step_rule(run, cell / 2));

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "benchmarks/rivals/derivations.h"
-#include "core/base/writer.h"
-#include "core/grammar/items.h"
+#include "tables/report/phrases.h"
 
 /* A token's kind is its terminal. A kind from terminal_count up stands for a set of terminals, in
  * `ties`: several that match the same text, or none for text that nothing matches. */
@@ -27,10 +26,15 @@ typedef struct {
     bool wants_parse;
     IndexVec parse; /* rule numbers, from a rival that has no forest */
     Writer *steps;  /* or NULL */
+    Pool *row;      /* for the texts of one step; cleared when that is written */
     uint64_t work, work_before, max_work;
 } Run;
 
-typedef enum { PARSE_LEFT, PARSE_RIGHT } ParseOrder;
+typedef enum {
+    PARSE_LEFT,
+    PARSE_RIGHT,
+    PARSE_TOP_DOWN /* a left parse, by a rival that needs EBNF's loops to recur to the right */
+} ParseOrder;
 
 typedef struct {
     const char *name;
@@ -95,5 +99,5 @@ static inline void run_note_rule(Run *run, uint32_t rule) {
 }
 
 static inline const char *run_symbol(const Run *run, Symbol symbol) {
-    return symbol == SYMBOL_END ? "$" : run->grammar->symbols[symbol].display;
+    return symbol_label(run->grammar, symbol);
 }

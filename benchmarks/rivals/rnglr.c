@@ -49,7 +49,7 @@ static void settle(Stack *stack) {
     while (table->empties.count) {
         Pair empty = VEC_POP(table->empties);
         if (stack->run->steps) {
-            stack_show(stack, empty.from, "push an empty", run_symbol(stack->run, empty.to));
+            stack_show(stack, empty.from, NONE, "push an empty", run_symbol(stack->run, empty.to));
         }
         push(stack, empty.from, empty.to, stack->run->forest.empty[empty.to]);
     }

@@ -38,7 +38,7 @@ bool stack_link(Stack *stack, uint32_t top, uint32_t below, uint32_t label) {
 static void add_pack(Stack *stack, uint32_t node, uint32_t rule, uint32_t length) {
     Derivations *forest = &stack->run->forest;
     size_t bytes = length * sizeof(uint32_t);
-    /* The same rule and children can belong to only one node. */
+
     for (uint64_t key = XXH3_64bits_withSeed(stack->labels, bytes, map_key(node, rule));; key++) {
         uint32_t *known = slots_at(stack->run->scratch, &stack->packs, key);
         if (*known == NONE) {
@@ -62,7 +62,7 @@ static void finish_path(Stack *stack, const ItemInfo *info, uint32_t bottom) {
         add_pack(stack, label, info->rule, run->grammar->rules[info->rule].length);
     }
     if (UNLIKELY(run->steps)) {
-        stack_show(stack, bottom, "push, reducing by", step_rule(run, info->rule));
+        stack_show(stack, bottom, info->rule, "reduce by", step_rule(run, info->rule));
     }
     stack->method->push(stack, bottom, info->head, label);
 }
@@ -108,23 +108,27 @@ void stack_reduce(Stack *stack) {
     stack->reductions.count = 0;
 }
 
-void stack_show(Stack *stack, uint32_t top, const char *verb, const char *object) {
-    char words[STEP_WINDOW + 1][32];
+void stack_show(Stack *stack, uint32_t top, uint32_t rule, const char *verb, const char *object) {
+    Run *run = stack->run;
     StackView view = {0};
-    for (uint32_t node = top; node != NONE;) {
-        const StackNode *shown = &stack->nodes.items[node];
-        const StackEdge *edge =
-            shown->first_edge == NONE ? NULL : &stack->edges.items[shown->first_edge];
-        snprintf(words[view.count], sizeof words[0], "%s%u", edge && edge->next != NONE ? "<" : "",
-                 stack->method->state_number(stack, shown->state));
-        node = stack_view_add(&view, words[view.count]) && edge ? edge->below : NONE;
+    for (uint32_t i = rule == NONE ? 0 : run->grammar->rules[rule].length; i-- > 0;) {
+        stack_view_add(&view, run_symbol(run, run->grammar->rules[rule].body[i]));
     }
-    step_row(stack->run, &view, stack->position, "%s %s", verb, object);
+    for (uint32_t node = top; node != NONE && !view.cut;) {
+        const StackNode *shown = &stack->nodes.items[node];
+        StackEdge edge = shown->first_edge == NONE ? (StackEdge){NONE, LEAF, NONE}
+                                                   : stack->edges.items[shown->first_edge];
+        stack_view_add(&view, pool_format(run->row, "%s%u", edge.next == NONE ? "" : ">",
+                                          stack->method->state_number(stack, shown->state)));
+        node = edge.below;
+    }
+    step_row(run, &view, stack->position, "%s %s", verb, object);
 }
 
 static void shift_all(Stack *stack, PairVec shifts) {
     for (uint32_t i = 0; stack->run->steps && i < shifts.count; i++) {
-        stack_show(stack, shifts.items[i].from, "shift", step_token(stack->run, stack->position));
+        stack_show(stack, shifts.items[i].from, NONE, "shift",
+                   step_token(stack->run, stack->position));
     }
     stack->position++;
     slots_clear(&stack->layer);
@@ -152,7 +156,7 @@ bool stack_parse(Stack *stack) {
     uint32_t last = stack->shifts.items[0].from;
     run->root = stack->edges.items[stack->nodes.items[last].first_edge].label;
     if (run->steps) {
-        stack_show(stack, last, "accept", run_symbol(run, run->grammar->start));
+        stack_show(stack, last, NONE, "accept", run_symbol(run, run->grammar->start));
     }
     return true;
 }

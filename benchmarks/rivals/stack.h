@@ -54,5 +54,6 @@ bool stack_link(Stack *stack, uint32_t top, uint32_t below, uint32_t label);
 /* Takes the waiting reductions, and those that they wake. */
 void stack_reduce(Stack *stack);
 
-/* A row of the steps, with one of the stacks that end in `top`. */
-void stack_show(Stack *stack, uint32_t top, const char *verb, const char *object);
+/* A row of the steps, with one of the stacks that end in `top`, and on it the body of `rule`
+ * unless that is NONE. */
+void stack_show(Stack *stack, uint32_t top, uint32_t rule, const char *verb, const char *object);

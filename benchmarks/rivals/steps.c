@@ -24,12 +24,9 @@ void step_cell(Writer *writer, const char *text, size_t width) {
     write_repeat(writer, ' ', width - MIN(width, step_width(text)));
 }
 
-/* Replaces `text`, a block of the run's scratch pool or NULL, by one with `word` added. */
-static char *add_word(Run *run, char *text, const char *separator, const char *word) {
-    char *longer =
-        pool_format(run->scratch, "%s%s%s", text ? text : "", text ? separator : "", word);
-    pool_release(run->scratch, text);
-    return longer;
+/* `text` may be NULL. */
+static char *add_word(Run *run, const char *text, const char *separator, const char *word) {
+    return pool_format(run->row, "%s%s%s", text ? text : "", text ? separator : "", word);
 }
 
 const char *step_token(Run *run, uint32_t position) {
@@ -63,10 +60,9 @@ static char *input_text(Run *run, uint32_t position) {
     return text;
 }
 
-static void write_column(Run *run, char *text, size_t width) {
+static void write_column(Run *run, const char *text, size_t width) {
     step_cell(run->steps, text ? text : "", width);
     write_text(run->steps, " | ");
-    pool_release(run->scratch, text);
 }
 
 void step_row(Run *run, const StackView *view, uint32_t position, const char *format, ...) {
@@ -74,34 +70,18 @@ void step_row(Run *run, const StackView *view, uint32_t position, const char *fo
     write_column(run, input_text(run, position), INPUT_WIDTH);
     va_list arguments;
     va_start(arguments, format);
-    char *action = pool_vformat(run->scratch, format, arguments);
+    char *action = pool_vformat(run->row, format, arguments);
     va_end(arguments);
     write_text(run->steps, action);
     write_char(run->steps, '\n');
-    pool_release(run->scratch, action);
-}
-
-static char *rule_text(Run *run, const Rule *rule, uint32_t dot) {
-    char *text = pool_format(run->scratch, "%s ->", run_symbol(run, rule->head));
-    for (uint32_t i = 0; i <= rule->length; i++) {
-        if (i == dot) {
-            text = add_word(run, text, " ", ".");
-        }
-        if (i < rule->length) {
-            text = add_word(run, text, " ", run_symbol(run, rule->body[i]));
-        }
-    }
-    return rule->length == 0 && dot == NONE ? add_word(run, text, " ", "ε") : text;
+    pool_clear(run->row);
 }
 
 const char *step_rule(Run *run, uint32_t rule) {
-    char *text = rule_text(run, &run->grammar->rules[rule], NONE);
-    const char *numbered = pool_format(run->scratch, "%u: %s", rule, text);
-    pool_release(run->scratch, text);
-    return numbered;
+    return pool_format(run->row, "%u: %s", rule, rule_text(run->row, run->grammar, rule, NONE));
 }
 
 const char *step_item(Run *run, Item item) {
     const ItemInfo *info = &run->items.info[item];
-    return rule_text(run, &run->grammar->rules[info->rule], info->dot);
+    return rule_text(run->row, run->grammar, info->rule, info->dot);
 }

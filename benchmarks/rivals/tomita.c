@@ -1,4 +1,4 @@
-/* Tomita's original GLR parser (his Algorithm 2), on a table without right-nulled reductions. What
+/* Tomita's original GLR parser, on a table without right-nulled reductions. What
  * an empty rule pushes opens a new layer, which shares no node with those before it. So it would
  * never end on hidden left recursion or a cycle. */
 #include "benchmarks/rivals/classes.h"
@@ -71,7 +71,7 @@ static void settle(Stack *stack) {
             Pair empty = table->empties.items[next];
             const ItemInfo *info = &run->items.info[empty.to];
             if (run->steps) {
-                stack_show(stack, empty.from, "push, reducing by", step_rule(run, info->rule));
+                stack_show(stack, empty.from, NONE, "reduce by", step_rule(run, info->rule));
             }
             push(stack, empty.from, info->head, run->forest.empty[info->head]);
         }

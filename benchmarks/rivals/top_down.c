@@ -107,4 +107,4 @@ static bool parse(Run *run, void *prepared) {
     return accepted;
 }
 
-const Rival top_down_rival = {"top-down", "steps", false, PARSE_LEFT, prepare, parse};
+const Rival top_down_rival = {"top-down", "steps", false, PARSE_TOP_DOWN, prepare, parse};

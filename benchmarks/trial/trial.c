@@ -4,10 +4,20 @@
 #include <time.h>
 
 #include "benchmarks/trial/tokens.h"
+#include "core/grammar/transform/transform.h"
 
-const Rival *const algorithms[] = {&engine_algorithm,   &cyk_rival,    &earley_rival,
-                                   &rnglr_rival,        &tomita_rival, &top_down_rival,
-                                   &shift_reduce_rival, &lr_rival,     NULL};
+const Rival *const algorithms[] = {&engine_algorithm,
+                                   &cyk_rival,
+                                   &earley_rival,
+                                   &rnglr_rival,
+                                   &tomita_rival,
+                                   &top_down_rival,
+                                   &shift_reduce_rival,
+                                   &recursive_descent_rival,
+                                   &ll1_rival,
+                                   &lr_rival,
+                                   &operator_precedence_rival,
+                                   NULL};
 
 /* The time since `*mark`, which it moves to now. */
 static double lap(double *mark) {
@@ -42,11 +52,28 @@ static void run_engine(Call *call, const Trial *trial, Writer *out, Tally *tally
     tally->work = engine_close(&engine);
 }
 
+const Grammar *rival_grammar(Call *call, const Rival *rival, const Grammar *grammar) {
+    return rival->order == PARSE_TOP_DOWN ? expanded_top_down(call, grammar) : grammar;
+}
+
+static void write_rules(Writer *out, const Grammar *grammar) {
+    write_text(out, "rules:\n");
+    for (uint32_t r = 1; r < grammar->rule_count; r++) {
+        if (grammar->rules[r].useful) {
+            write_format(out, "%4u: ", r);
+            write_rule(out, grammar, r, NONE);
+            write_char(out, '\n');
+        }
+    }
+    write_text(out, "steps:\n");
+}
+
 static Run run_new(Call *call, const Trial *trial, const Rival *rival, Writer *out) {
-    const Grammar *grammar = trial->grammar->grammar;
+    const Grammar *grammar = rival_grammar(call, rival, trial->grammar->grammar);
     Run run = {.call = call,
                .pool = pool_new(call),
                .scratch = pool_new(call),
+               .row = pool_new(call),
                .grammar = grammar,
                .wants_parse = trial->show_parse,
                .steps = trial->show_steps ? out : NULL,
@@ -61,7 +88,7 @@ static Run run_new(Call *call, const Trial *trial, const Rival *rival, Writer *o
 }
 
 static void write_parse(Writer *out, Run *run, const Rival *rival) {
-    bool left = rival->order == PARSE_LEFT;
+    bool left = rival->order != PARSE_RIGHT;
     IndexVec rules = rival->has_forest
                          ? derivations_parse(run->scratch, &run->forest, run->root, left)
                          : run->parse;
@@ -106,7 +133,10 @@ static void run_rival(Call *call, const Trial *trial, const Rival *rival, Writer
     lap(&mark);
     Run run = run_new(call, trial, rival, out);
     void *prepared = rival->prepare(&run);
-    Tokenizer *tokenizer = tokenizer_new(run.pool, run.grammar);
+    Tokenizer *tokenizer = tokenizer_new(run.pool, trial->grammar->grammar);
+    if (trial->show_steps) {
+        write_rules(out, run.grammar);
+    }
     tally->table_seconds = lap(&mark);
     for (uint32_t i = 0; i < trial->text_count; i++) {
         if (trial->engine_tokens && engine_parse(&engine, trial->texts[i])) {

@@ -32,6 +32,9 @@ typedef struct {
 extern const Rival *const algorithms[];
 extern const Rival engine_algorithm;
 
+/* The rules that a rival parses with, and whose numbers it gives. */
+const Grammar *rival_grammar(Call *call, const Rival *rival, const Grammar *grammar);
+
 /* Writes a line for each text: "accepted" or "rejected", or for TASK_COUNT the number of trees. The
  * steps come before it, and the parse after. A rival's refusal is a THICKET_INVALID error. */
 bool trial_run(const Trial *trial, const Rival *algorithm, FILE *out, Tally *tally,

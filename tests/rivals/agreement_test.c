@@ -79,8 +79,7 @@ static char *answers_of(Trial trial, const Rival *algorithm, Task task) {
 }
 
 /* Replays the rules as a leftmost derivation, or backwards as a rightmost one. */
-static void check_parse(const Case *c, const char *line, Text text) {
-    const Grammar *grammar = c->trial.grammar->grammar;
+static void check_parse(const Case *c, const Grammar *grammar, const char *line, Text text) {
     bool left = line[0] == 'l';
     uint32_t rules[MAX_FORM], rule_count = 0, used = 0, depth = 1, read = 0;
     for (char *at = strchr(line, ':') + 1; *at && rule_count < MAX_FORM;) {
@@ -118,6 +117,12 @@ static void check_shown(const Case *c, const Rival *rival, const char *wanted, b
     trial.show_parse = true;
     trial.show_steps = steps;
     char *lines = answers_of(trial, rival, TASK_RECOGNIZE);
+    Call call;
+    call_begin(&call, NULL, NULL);
+    if (setjmp(call.escape)) {
+        cr_assert_fail("out of memory");
+    }
+    const Grammar *grammar = rival_grammar(&call, rival, trial.grammar->grammar);
     uint32_t answered = 0;
     for (char *line; (line = strsep(&lines, "\n"));) {
         if (strcmp(line, "accepted") == 0 || strcmp(line, "rejected") == 0) {
@@ -125,10 +130,11 @@ static void check_shown(const Case *c, const Rival *rival, const char *wanted, b
                 cr_assert_fail("%s: %s\n%s", rival->name, c->bytes[answered - 1], c->grammar);
             }
             if (line[0] == 'a') {
-                check_parse(c, strsep(&lines, "\n"), c->texts[answered - 1]);
+                check_parse(c, grammar, strsep(&lines, "\n"), c->texts[answered - 1]);
             }
         }
     }
+    call_end(&call);
     cr_assert_eq(answered, TEXT_COUNT);
 }
 
@@ -187,5 +193,8 @@ Test(agreement, the_backtracking_rivals) {
 }
 
 Test(agreement, the_deterministic_rivals) {
+    cr_expect_gt(check_rival(&ll1_rival, 1000), 150);
+    cr_expect_gt(check_rival(&recursive_descent_rival, 1000), 150);
     cr_expect_gt(check_rival(&lr_rival, 1000), 200);
+    cr_expect_gt(check_rival(&operator_precedence_rival, 1000), 150);
 }
