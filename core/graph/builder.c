@@ -15,30 +15,16 @@ thicket_builder *builder_new(Call *call, const char *file, const Grammar *gramma
                                  .options = options_copy(pool, call->options),
                                  .grammar = grammar,
                                  .graph = graph,
-                                 .started = statistic_clock(),
-                                 .last_label = NONE};
+                                 .started = statistic_clock()};
     return builder;
 }
 
-void builder_add(thicket_builder *builder, const NameKey *source, const NameKey *target, Text label,
-                 Text index) {
-    thicket_graph *graph = builder->graph;
-    if (builder->last_label == NONE ||
-        !text_equals(label, names_text(&graph->label_names, builder->last_label))) {
-        builder->last_label = names_add(graph->pool, &graph->label_names, label);
-    }
-    Edge edge;
-    edge.part[EDGE_FROM] = names_add_key(graph->pool, &graph->vertices, source);
-    edge.part[EDGE_TO] = names_add_key(graph->pool, &graph->vertices, target);
-    edge.part[EDGE_INDEX] = index.length ? names_add(graph->pool, &graph->indices, index) : NONE;
-    edge.part[EDGE_LABEL] = builder->last_label;
-    VEC_PUSH(builder->pool, builder->edges, edge);
-}
-
 void builder_add_texts(thicket_builder *builder, Text source, Text target, Text label, Text index) {
-    NameKey source_key = names_key(&builder->graph->vertices, source);
-    NameKey target_key = names_key(&builder->graph->vertices, target);
-    builder_add(builder, &source_key, &target_key, label, index);
+    thicket_graph *graph = builder->graph;
+    NameKey source_key = names_key(&graph->vertices, source);
+    NameKey target_key = names_key(&graph->vertices, target);
+    builder_add(builder, &source_key, &target_key, builder_label(builder, label),
+                index.length ? names_add(graph->pool, &graph->indices, index) : NONE);
 }
 
 static Label finish_label(thicket_graph *graph, Text name, EdgeRun run) {

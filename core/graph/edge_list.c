@@ -3,14 +3,14 @@
 #include "core/graph/table.h"
 #include "core/text/source.h"
 
-#define SAMPLE_LINES 200
+#define SAMPLE_LINES 100
 /* Edges whose names are looked up together, so that their cache misses overlap. */
 #define BATCH 32
 
 typedef struct {
-    NameKey source, target;
-    Text label, index;
-} ReadEdge;
+    NameKey fields[PLAIN_FIELDS];
+    uint32_t count;
+} PlainLine;
 
 typedef struct {
     Call *call;
@@ -19,8 +19,6 @@ typedef struct {
     Splitter splitter, fallback;
     bool has_separator;
     uint64_t line;
-    ReadEdge batch[BATCH];
-    uint32_t batch_count;
 } Reader;
 
 /* Whole lines, and where they stand in the source. */
@@ -52,7 +50,7 @@ static uint32_t score_separator(Reader *reader, Lines lines, uint32_t *sampled) 
             labelled |= table_is_label(reader->table, row.fields[i]);
         }
         Columns columns;
-        bool header = header_read(&(ColumnRequest){0}, row, &columns);
+        bool header = *sampled < 8 && !labelled && header_read(&(ColumnRequest){0}, row, &columns);
         /* Names may hold the other separators, so splitting at all of them is a last resort. */
         bool fits = filled >= 3 && (filled <= 4 || splitter->separator < BY_BLANKS);
         score += (filled >= 3) + fits * (2 + (labelled || header));
@@ -77,23 +75,36 @@ static void choose_separator(Reader *reader, Lines lines) {
     reader->has_separator = sampled != 0;
 }
 
-static void flush(Reader *reader) {
-    for (const ReadEdge *edge = reader->batch; reader->batch_count; reader->batch_count--, edge++) {
-        builder_add(reader->table->builder, &edge->source, &edge->target, edge->label, edge->index);
-    }
-}
-
-static void add_to_batch(Reader *reader, TableRow row) {
+/* Adds as many as a batch of the plain lines at `at`, and gives the line after them. */
+static const char *add_plain_lines(Reader *reader, const char *at, const char *end) {
     const Table *table = reader->table;
-    const Names *vertices = &table->builder->graph->vertices;
-    ReadEdge *edge = &reader->batch[reader->batch_count++];
-    edge->source = names_key(vertices, table_part(table, row, EDGE_FROM));
-    edge->target = names_key(vertices, table_part(table, row, EDGE_TO));
-    edge->label = table_part(table, row, EDGE_LABEL);
-    edge->index = table_part(table, row, EDGE_INDEX);
-    if (reader->batch_count == BATCH || reader->splitter.quoted) {
-        flush(reader);
+    const uint32_t *column = table->columns.column;
+    thicket_builder *builder = table->builder;
+    thicket_graph *graph = builder->graph;
+    PlainLine batch[BATCH];
+    PlainLine *line = batch;
+    for (; line < batch + BATCH && at < end; line++) {
+        const char *line_end = at;
+        line->count = splitter_split_plain(&reader->splitter, &line_end, line->fields);
+        if (!table_takes_plain_rows(table, line->count) ||
+            text_equals(line->fields[column[EDGE_LABEL]].name, table->header[EDGE_LABEL])) {
+            break;
+        }
+        names_prepare(&graph->vertices, &line->fields[column[EDGE_FROM]]);
+        names_prepare(&graph->vertices, &line->fields[column[EDGE_TO]]);
+        at = next_line(line_end, end);
     }
+    reader->line += (uint64_t)(line - batch);
+    for (PlainLine *each = batch; each < line; each++) {
+        uint32_t index = NONE;
+        if (column[EDGE_INDEX] < each->count) {
+            names_prepare(&graph->indices, &each->fields[column[EDGE_INDEX]]);
+            index = names_add_key(graph->pool, &graph->indices, &each->fields[column[EDGE_INDEX]]);
+        }
+        builder_add(builder, &each->fields[column[EDGE_FROM]], &each->fields[column[EDGE_TO]],
+                    builder_label(builder, each->fields[column[EDGE_LABEL]].name), index);
+    }
+    return at;
 }
 
 _Noreturn static void fail_at(const Reader *reader, uint64_t offset, const char *message) {
@@ -102,7 +113,7 @@ _Noreturn static void fail_at(const Reader *reader, uint64_t offset, const char 
 }
 
 /* A line that the file's separator does not split may come from a file that was joined to it. */
-static void add_unusual_line(Reader *reader, Lines lines, const char *line) {
+static void add_any_line(Reader *reader, Lines lines, const char *line) {
     const Splitter *splitter = &reader->splitter;
     if (splitter->fault != LINE_FINE) {
         fail_at(reader, lines.offset + (uint64_t)(splitter->fault_at - lines.start),
@@ -120,7 +131,6 @@ static void add_unusual_line(Reader *reader, Lines lines, const char *line) {
             row = other;
         }
     }
-    flush(reader);
     bool excel_hint = reader->line == 1 && strncmp(line, "sep=", 4) == 0;
     if (!excel_hint) {
         table_add(reader->table, row);
@@ -145,20 +155,19 @@ static void read_lines(Reader *reader, Lines lines) {
         choose_separator(reader, lines);
     }
     Splitter *splitter = &reader->splitter;
-    for (const char *at = lines.start; at < lines.end; reader->line++) {
+    for (const char *at = lines.start; at < lines.end;) {
         const char *line = at;
-        at = next_line(splitter_split(splitter, at), lines.end);
-        TableRow row = last_row(splitter, reader->line);
-        if (row.count == 3 && row.fields[2].length > 2 && splitter->separator < BY_BLANKS) {
+        if (reader->call->options->fast_path &&
+            (at = add_plain_lines(reader, at, lines.end)) != line) {
+            continue;
+        }
+        at = next_line(splitter_split(splitter, line), lines.end);
+        if (splitter->fields.count == 3 && splitter->separator < BY_BLANKS) {
             drop_comment(reader, &splitter->fields.items[2]);
         }
-        if (LIKELY(splitter->fault == LINE_FINE && table_is_plain_edge(reader->table, row))) {
-            add_to_batch(reader, row);
-        } else {
-            add_unusual_line(reader, lines, line);
-        }
+        add_any_line(reader, lines, line);
+        reader->line++;
     }
-    flush(reader);
 }
 
 /* Where the window's last whole line ends, if past `floor`. A final CR may be half of a CRLF. */

@@ -15,6 +15,13 @@ void splitter_use(Splitter *splitter, Separator separator) {
     for (const char *stop = stops[separator]; *stop; stop++) {
         kinds[(uint8_t)*stop] |= STOP;
     }
+    for (int byte = 0; byte < 256; byte++) {
+        splitter->plain[byte] = kinds[byte] & LINE_END ? PLAIN_END
+                                : kinds[byte] & STOP   ? PLAIN_SEPARATOR
+                                : kinds[byte]          ? PLAIN_NOT
+                                                       : PLAIN_TEXT;
+    }
+    splitter->plain[0] = splitter->plain['"'] = splitter->plain['#'] = PLAIN_NOT;
     splitter->separator = separator;
 }
 

@@ -2,13 +2,10 @@
 #include "core/graph/names.h"
 
 #include "core/base/call.h"
-#include "core/base/hash.h"
 #include "core/text/utf8.h"
 
-#define MAX_DIGITS 9
-
 static uint32_t decimal_value(Text name) {
-    if (name.length - 1 >= MAX_DIGITS || (name.text[0] == '0' && name.length > 1)) {
+    if (!has_decimal_shape(name)) {
         return NONE;
     }
     uint32_t value = 0;
@@ -24,14 +21,7 @@ static uint32_t decimal_value(Text name) {
 
 NameKey names_key(const Names *names, Text name) {
     NameKey key = {name, decimal_value(name), 0};
-    if (key.value < names->value_bound) {
-        __builtin_prefetch(names->by_value + key.value);
-        return key;
-    }
-    key.hash = (uint32_t)hash_bytes(name.text, name.length);
-    if (names->slot_count) {
-        __builtin_prefetch(names->slots + (key.hash & (names->slot_count - 1)));
-    }
+    names_prepare(names, &key);
     return key;
 }
 
@@ -121,7 +111,7 @@ static uint32_t add_hashed(Pool *pool, Names *names, const NameKey *key) {
     return slot->id_plus_one - 1;
 }
 
-uint32_t names_add_key(Pool *pool, Names *names, const NameKey *key) {
+uint32_t names_add_unlisted(Pool *pool, Names *names, const NameKey *key) {
     if (key->value >= names->value_bound) {
         /* The table by value stays in proportion to the names, however large their values. */
         if (key->value == NONE || key->value / 16 > (uint64_t)names->count + 1024) {

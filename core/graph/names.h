@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "core/base/hash.h"
 #include "core/base/interner.h"
 #include "core/base/relation.h"
 
@@ -33,8 +34,32 @@ typedef struct {
     uint32_t hash;  /* only of the others */
 } NameKey;
 
+/* Of a name that is all digits: whether it has a value. */
+static inline bool has_decimal_shape(Text name) {
+    return name.length - 1 < 9 && (name.text[0] != '0' || name.length == 1);
+}
+
+/* Completes a key that has its name and value, and asks the cache for its slot. */
+static inline void names_prepare(const Names *names, NameKey *key) {
+    if (key->value < names->value_bound) {
+        __builtin_prefetch(names->by_value + key->value);
+        return;
+    }
+    key->hash = (uint32_t)hash_bytes(key->name.text, key->name.length);
+    if (names->slot_count) {
+        __builtin_prefetch(names->slots + (key->hash & (names->slot_count - 1)));
+    }
+}
+
 NameKey names_key(const Names *names, Text name);
-uint32_t names_add_key(Pool *pool, Names *names, const NameKey *key);
+uint32_t names_add_unlisted(Pool *pool, Names *names, const NameKey *key);
+
+static inline uint32_t names_add_key(Pool *pool, Names *names, const NameKey *key) {
+    return key->value < names->value_bound && names->by_value[key->value]
+               ? names->by_value[key->value] - 1
+               : names_add_unlisted(pool, names, key);
+}
+
 uint32_t names_add(Pool *pool, Names *names, Text name);
 /* NONE if the name is absent. */
 uint32_t names_find(const Names *names, Text name);
@@ -49,7 +74,14 @@ static inline Text text_of(const char *text) {
 }
 
 static inline bool text_equals(Text a, Text b) {
-    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+    if (a.length != b.length || a.length > 8) {
+        return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+    }
+    size_t at = 0;
+    while (at < a.length && a.text[at] == b.text[at]) {
+        at++;
+    }
+    return at == a.length;
 }
 
 /* The arguments of a "%.*s" that shows a name in a message. */

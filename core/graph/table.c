@@ -6,7 +6,7 @@
 #include "core/graph/binding.h"
 #include "core/graph/iri.h"
 
-#define SAMPLE_ROWS 1000
+#define SAMPLE_ROWS 256
 #define TITLE_ROWS 8 /* how far down a header may stand */
 
 static void note_labels(Table *table, const Grammar *grammar) {
@@ -20,6 +20,8 @@ static void note_labels(Table *table, const Grammar *grammar) {
             names_add(pool, &table->labels, iri_local_name(text_of(info->iri)));
             names_add(pool, &table->labels, text_of(info->iri));
         }
+        names_add(pool, &table->labels,
+                  text_of(pool_format(&pool->call->scratch, "%s_i", info->name)));
         if (indexed[terminal]) {
             names_add(pool, &table->stems, name);
         }

@@ -34,15 +34,13 @@ void table_add(Table *table, TableRow row);
 /* Adds the rows that still wait. */
 void table_finish(Table *table);
 
-/* Whether the row is simply an edge, for a reader to add by itself. */
-static inline bool table_is_plain_edge(const Table *table, TableRow row) {
+/* Whether a row of that many fields, none of them empty, is an edge unless it repeats the header.
+ * A reader may then add it by itself. */
+static inline bool table_takes_plain_rows(const Table *table, uint32_t count) {
     const Columns *columns = &table->columns;
     const uint32_t *at = columns->column;
-    return table->settled && row.count <= columns->width && at[EDGE_FROM] < row.count &&
-           at[EDGE_TO] < row.count && at[EDGE_LABEL] < row.count &&
-           row.fields[at[EDGE_FROM]].length && row.fields[at[EDGE_TO]].length &&
-           row.fields[at[EDGE_LABEL]].length && !columns->spaces[0].text &&
-           !text_equals(row.fields[at[EDGE_LABEL]], table->header[EDGE_LABEL]);
+    return table->settled && count <= columns->width && at[EDGE_FROM] < count &&
+           at[EDGE_TO] < count && at[EDGE_LABEL] < count && !columns->spaces[0].text;
 }
 
 static inline Text table_part(const Table *table, TableRow row, int part) {

@@ -125,3 +125,45 @@ Test(edge_list, a_large_file_keeps_each_edge_once) {
     thicket_source_free(source);
     thicket_grammar_free(grammar);
 }
+
+/* All edges in their order, or the error. */
+static char *read_back(const char *text, const char *fast_path) {
+    thicket_options *options = options_of((const char *[]){"fast-path", fast_path, NULL});
+    thicket_source *source = thicket_source_from_memory(text, strlen(text), "e", NULL, NULL);
+    thicket_error *error;
+    thicket_graph *graph = thicket_graph_read(source, NULL, options, &error);
+    char *listing = test_format("%s", graph ? "" : thicket_error_report(error));
+    uint32_t from;
+    thicket_step step;
+    for (uint64_t cursor = 0; graph && thicket_graph_next_edge(graph, &cursor, &from, &step);) {
+        listing =
+            test_format("%s%s|%u|%s|%s\n", listing, thicket_graph_vertex_name(graph, from, NULL),
+                        step.vertex, step.label, step.index ? step.index : "");
+    }
+    thicket_error_free(error);
+    thicket_graph_free(graph);
+    thicket_source_free(source);
+    thicket_options_free(options);
+    return listing;
+}
+
+Test(edge_list, the_fast_path_reads_as_the_plain_one) {
+    static const char *const fields[] = {"0", "7", "07", "4294967303", "999999999", "7x",
+                                         "é", "#", "%",  "\"7\"",      " 7",        ""};
+    static const char *const ends[] = {"\n", "\r", "\r\n", " \n"};
+    for (uint32_t seed = 0; seed < 1000; seed++) {
+        Random random = random_seeded(seed);
+        char separator = "\t,; "[seed % 4];
+        char text[4096];
+        char *out = text;
+        for (int line = 0; line < 270; line++) {
+            for (uint32_t left = 3 + random_percent(&random, 20); left > 0; left--) {
+                uint32_t kinds = random_percent(&random, 90) ? 7 : 12;
+                out = stpcpy(out, line < 260 ? "1" : fields[random_below(&random, kinds)]);
+                *out++ = separator;
+            }
+            out = stpcpy(out - 1, ends[random_below(&random, 4)]);
+        }
+        cr_assert_str_eq(read_back(text, "on"), read_back(text, "off"), "seed %u", seed);
+    }
+}
