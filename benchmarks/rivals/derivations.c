@@ -4,9 +4,13 @@
 #include <gmp.h>
 #include <inttypes.h>
 
-#define EACH_PACK(pack, forest, node)                                                              \
-    for (const uint32_t *pack = (forest)->words.items + (forest)->newest_pack.items[node];         \
-         (pack) != (forest)->words.items; (pack) = (forest)->words.items + (pack)[PACK_NEXT])
+static const uint32_t *pack_at(const Derivations *forest, uint32_t offset) {
+    return offset ? forest->words.items + offset : NULL;
+}
+
+static const uint32_t *first_pack(const Derivations *forest, uint32_t node) {
+    return pack_at(forest, forest->newest_pack.items[node]);
+}
 
 Derivations derivations_new(Pool *pool, const Grammar *grammar, bool on) {
     Derivations forest = {.pool = pool, .on = on};
@@ -53,7 +57,8 @@ static Reachable find_reachable(Pool *pool, const Derivations *forest, uint32_t 
             mark[node] = OPEN;
             VEC_PUSH(pool, stack, node);
             VEC_PUSH(pool, stack, NONE);
-            EACH_PACK(pack, forest, node) {
+            for (const uint32_t *pack = first_pack(forest, node); pack;
+                 pack = pack_at(forest, pack[PACK_NEXT])) {
                 for (uint32_t i = 0; i < pack[PACK_COUNT]; i++) {
                     uint32_t child = pack[PACK_CHILDREN + i];
                     reachable.cyclic |= mark[child] == OPEN;
@@ -73,7 +78,8 @@ static uint64_t count_small(Pool *pool, const Derivations *forest, IndexVec orde
     bool overflow = false;
     for (uint32_t n = 0; n < order.count && !overflow; n++) {
         uint64_t sum = order.items[n] == LEAF;
-        EACH_PACK(pack, forest, order.items[n]) {
+        for (const uint32_t *pack = first_pack(forest, order.items[n]); pack;
+             pack = pack_at(forest, pack[PACK_NEXT])) {
             uint64_t product = 1;
             for (uint32_t i = 0; i < pack[PACK_COUNT]; i++) {
                 overflow |=
@@ -118,7 +124,8 @@ static const char *count_large(Pool *pool, const Derivations *forest, IndexVec o
     for (uint32_t n = 0; n < order.count; n++) {
         uint32_t node = order.items[n];
         mpz_init_set_ui(large.counts[node], node == LEAF);
-        EACH_PACK(pack, forest, node) {
+        for (const uint32_t *pack = first_pack(forest, node); pack;
+             pack = pack_at(forest, pack[PACK_NEXT])) {
             add_product(large.counts[node], product, large.counts, pack);
         }
     }
@@ -147,7 +154,8 @@ const char *derivations_count(Pool *pool, const Derivations *forest, uint32_t ro
 static const uint32_t *choose_pack(const Derivations *forest, const uint32_t **chosen,
                                    uint32_t node) {
     const uint32_t *oldest = NULL;
-    EACH_PACK(pack, forest, node) {
+    for (const uint32_t *pack = first_pack(forest, node); pack;
+         pack = pack_at(forest, pack[PACK_NEXT])) {
         bool ready = true;
         for (uint32_t i = 0; i < pack[PACK_COUNT]; i++) {
             ready &= chosen[pack[PACK_CHILDREN + i]] != NULL;

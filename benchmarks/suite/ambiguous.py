@@ -80,7 +80,8 @@ def measure_family(setting: Setting, family: Family) -> tuple[list[list[str]], l
     packed, size = (int(stats[name].split()[0]) for name in ("packed nodes", "forest bytes"))
     growth = [page.ratio(ours[sizes[i + 1]], ours[sizes[i]]) for i in (2, 3)]
     return rows, [f"`{family.rules}`", str(family.size), *growth, f"{packed:,}",
-                  page.figure(size / packed), page.figure(ours[family.size].mebibytes * 2**20 / packed)]
+                  page.figure(size / packed),
+                  page.figure(ours[family.size].mebibytes * 2**20 / packed)]
 
 
 def worst_section(setting: Setting) -> None:

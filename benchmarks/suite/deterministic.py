@@ -53,8 +53,8 @@ def c_section(setting: Setting) -> None:
 def precedence_section(setting: Setting) -> None:
     text = setting.workload("expression.txt", lambda: workloads.expression(10_000_000))
     names = ["layered.cfg", "declared.cfg"]
-    runs = side_by_side([setting.parse(GRAMMARS / name, text, "--format", "none") for name in names],
-                        setting.repeat, setting.limit)
+    commands = [setting.parse(GRAMMARS / name, text, "--format", "none") for name in names]
+    runs = side_by_side(commands, setting.repeat, setting.limit)
     rows = rows_beside("expression.txt, 10 MB", names, runs)
     setting.fill("precedence", page.table(["input", "grammar", *HEADERS[2:]], rows, text_columns=2))
 

@@ -12,7 +12,9 @@ from .measure import BenchmarkError, Run
 
 def figure(value: float) -> str:
     """Three significant digits, and all of a whole number's."""
-    return f"{value:,.0f}" if value >= 99.95 else f"{value:#.3g}" if value >= 1e-3 else f"{value:.4f}"
+    if value >= 99.95:
+        return f"{value:,.0f}"
+    return f"{value:#.3g}" if value >= 1e-3 else f"{value:.4f}"
 
 
 def seconds(run: Run) -> str:

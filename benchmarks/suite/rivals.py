@@ -30,19 +30,23 @@ def plot_growth(setting: Setting, name: str, title: str, unit: str, grammar: Pat
         running = [algorithm for algorithm in running if results[algorithm].run.seconds < 0.5]
         if not running:
             break
-    plot.log_log(setting.docs / f"plots/{name}.svg", f"Recognising {title}", unit, "seconds", series)
+    plot.log_log(setting.docs / f"plots/{name}.svg", f"Recognising {title}", unit, "seconds",
+                 series)
 
 
 def rivals_section(setting: Setting) -> None:
     cases = [
-        ("JSON, 2 MB", JSON, setting.workload("2mb.json", lambda: workloads.json_records(2_000_000))),
-        ("C, Duktape", C, setting.workload("duktape.i", lambda: workloads.preprocess(*workloads.C_SOURCES[0]))),
+        ("JSON, 2 MB", JSON,
+         setting.workload("2mb.json", lambda: workloads.json_records(2_000_000))),
+        ("C, Duktape", C,
+         setting.workload("duktape.i", lambda: workloads.preprocess(*workloads.C_SOURCES[0]))),
         ("right recursion, 2 MB", GRAMMARS / "right-list.cfg",
          setting.workload("2mb.txt", lambda: workloads.word_list(2_000_000))),
     ]
     cases += [(f"`{family.rules}`, {family.size} {family.unit}", GRAMMARS / f"{family.name}.cfg",
                text_of(setting, family, family.size)) for family in FAMILIES]
-    rows = [row(label if task == TASKS[0] else "", task, compare(setting, grammar, text, task, GENERAL))
+    rows = [row(label if task == TASKS[0] else "", task,
+                compare(setting, grammar, text, task, GENERAL))
             for label, grammar, text in cases for task in TASKS]
     headers = ["input", "task", "Thicket, s", "CYK", "Earley", "RNGLR"]
     setting.fill("rivals", page.table(headers, rows, text_columns=2))

@@ -9,7 +9,8 @@ from pathlib import Path
 WORDS = """
 alder ash aspen beech birch bracken bramble briar broom cedar cherry copse elder elm fern field
 gorse grove hawthorn hazel heath hedge holly ivy juniper larch lime maple meadow moss nettle oak
-pine poplar reed rowan sedge sloe spruce thorn willow yew the a of in and with under near épine Föhre
+pine poplar reed rowan sedge sloe spruce thorn willow yew the a of in and with under near
+épine Föhre
 """.split()
 
 # Each is a translation unit: the macro that asks for the implementation, and the file.

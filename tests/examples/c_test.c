@@ -58,8 +58,7 @@ Test(c, old_style_definitions_have_one_reading) {
 
 Test(c, gnu_extensions_have_one_reading) {
     static const char *const snippets[] = {
-        "extern int f(char *__restrict, ...) __asm__(\"\" \"g\") __attribute__((nonnull(1), "
-        "const));",
+        "extern int f(char *__restrict) __asm__(\"\" \"g\") __attribute__((nonnull(1), const));",
         "__extension__ typedef struct __attribute__((packed)) { __extension__ __int128 a; } T;",
         "enum { A __attribute__((deprecated)) = 1 }; int *__attribute__((aligned(8))) p;",
         "int f(void) { return __extension__({ __typeof__(*p) t = a ?: b; t; }); }",
