@@ -50,9 +50,7 @@ static void count_task(void *context, Worker *worker, uint32_t slice) {
 uint64_t answers_count(Answers *answers) {
     Count count = {answers, 0};
     crew_run(answers->crew, (CrewJob){count_task, &count, slice_count(answers), "counting", false});
-    uint64_t pairs = atomic_load(&count.pairs);
-    share_sum(answers->pool->call, &pairs, 1);
-    return pairs;
+    return atomic_load(&count.pairs);
 }
 
 /* A radix sort by target, from `items` into `sorted`; it spoils `items`. */

@@ -11,7 +11,6 @@ void product_init(Product *product, Pool *pool, Pool *tables, const Machine *mac
                   const BoundGraph *graph, const EdgeSet *edges, uint32_t terminal_count) {
     *product = (Product){.pool = pool, .tables = tables, .machine = machine, .all_targets = true};
     product->vertex_count = graph->vertex_count;
-    product->index_count = graph->index_count;
     product->adjacency = POOL_ARRAY(tables, Adjacency, terminal_count);
     for (Symbol terminal = SYMBOL_END + 1; terminal < terminal_count; terminal++) {
         product->adjacency[terminal].edges = edges[terminal];
@@ -161,16 +160,12 @@ void product_follow_edges(Product *product, const Step *step, Vertex vertex, Ind
     }
 }
 
-/* Where neither register is bound, each index in turn is their common value. */
+/* The first register is bound, since a rule binds all that its head has. */
 static void follow_equation(Product *product, const Step *step, Vertex vertex) {
-    uint32_t left = product->values[step->registers[0]];
-    uint32_t right = product->values[step->registers[1]];
-    if (left == NONE && right == NONE && product->index_count) {
-        for (uint32_t index = 0; index < product->index_count; index++) {
-            add_edge(product, &product->edges, context_with(product, step, index), vertex);
-        }
-    } else if (left == right || left == NONE || right == NONE) {
-        add_edge(product, &product->edges, context_with(product, step, MIN(left, right)), vertex);
+    uint32_t value = product->values[step->registers[0]];
+    uint32_t other = product->values[step->registers[1]];
+    if (other == NONE || other == value) {
+        add_edge(product, &product->edges, context_with(product, step, value), vertex);
     }
 }
 

@@ -48,7 +48,7 @@ typedef struct {
     Pool *pool;
     Pool *tables; /* for what only discovery needs */
     const Machine *machine;
-    uint32_t vertex_count, index_count;
+    uint32_t vertex_count;
     Adjacency *adjacency; /* by terminal */
     bool all_targets;
     IndexMap targets;

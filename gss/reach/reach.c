@@ -2,9 +2,12 @@
  * the answers. */
 #include "gss/reach/reach.h"
 
+#include <string.h>
+
 #include "core/base/statistic.h"
 #include "gss/reach/answers.h"
 #include "gss/reach/rounds.h"
+#include "gss/reach/share.h"
 #include "gss/reach/walks.h"
 
 struct Reach {
@@ -96,6 +99,29 @@ static RoundLimits choose_limits(const thicket_options *options) {
     return (RoundLimits){(uint32_t)MIN(width, SLICE_ORIGINS), options->max_memory};
 }
 
+static uint64_t digest_more(uint64_t digest, const void *items, size_t count, size_t size) {
+    return hash_word(digest) ^ (items ? hash_bytes(items, count * size) : 0);
+}
+
+/* Ranks exchange the numbers of nodes, which mean the same to all only if their inputs are. */
+static void check_ranks_agree(Pool *pool, const Product *product, const Grammar *grammar,
+                              const ReachEnd ends[2]) {
+    const char *rules = machine_describe(pool, product->machine, grammar);
+    uint64_t sizes[] = {product->vertex_count, product->machine->states.count,
+                        pool->call->options->slice_width, ends[0].restricted, ends[1].restricted};
+    uint64_t digest = digest_more(hash_bytes(sizes, sizeof sizes), rules, strlen(rules), 1);
+    for (int end = 0; end < 2; end++) {
+        digest = digest_more(digest, ends[end].vertices, ends[end].count, sizeof(Vertex));
+    }
+    for (Symbol terminal = 0; terminal < grammar->terminal_count; terminal++) {
+        const EdgeSet *edges = &product->adjacency[terminal].edges;
+        digest = digest_more(digest, edges->from, edges->count, sizeof(Vertex));
+        digest = digest_more(digest, edges->to, edges->count, sizeof(Vertex));
+        digest = digest_more(digest, edges->index, edges->count, sizeof(uint32_t));
+    }
+    share_check(pool->call, digest);
+}
+
 static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph, ReachEnd sources,
                   ReachEnd targets) {
     Call *call = reach->pool->call;
@@ -106,6 +132,9 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
                  reach->by_target ? graph->reversed : graph->edges, grammar->terminal_count);
     if (targets.restricted) {
         product_restrict_targets(&reach->product, targets.vertices, targets.count);
+    }
+    if (share_ranks(call) > 1) {
+        check_ranks_agree(tables, &reach->product, grammar, (ReachEnd[]){sources, targets});
     }
     add_starts(reach, sources);
     RoundLimits limits = choose_limits(call->options);

@@ -21,7 +21,8 @@ typedef struct Reach Reach;
 Reach *reach_solve(Pool *pool, const Grammar *grammar, const BoundGraph *graph, ReachEnd sources,
                    ReachEnd targets);
 
-/* The number of pairs, found without listing them. Leaves reach_next where it was. */
+/* The number of pairs, found without listing them; of a shared query, this rank's. Leaves
+ * reach_next where it was. */
 uint64_t reach_count(Reach *reach);
 
 /* The pairs that share one end: (vertex, others[i]), or (others[i], vertex) if `by_target`. */

@@ -22,11 +22,43 @@ void share_sum(Call *call, uint64_t *numbers, size_t count) {
         return;
     }
     size_t length;
-    const char *all = gather(call, numbers, count * sizeof *numbers, &length);
+    const uint64_t *all = gather(call, numbers, count * sizeof *numbers, &length);
     memset(numbers, 0, count * sizeof *numbers);
-    for (size_t i = 0; i < length / sizeof *numbers; i++) {
-        uint64_t number;
-        memcpy(&number, all + i * sizeof number, sizeof number);
-        numbers[i % count] += number;
+    for (size_t rank = 0; rank < share_ranks(call); rank++) {
+        for (size_t i = 0; i < count; i++) {
+            numbers[i] += all[rank * count + i];
+        }
     }
+}
+
+void share_check(Call *call, uint64_t digest) {
+    size_t length;
+    const uint64_t *all = gather(call, &digest, sizeof digest, &length);
+    for (size_t rank = 1; rank < length / sizeof digest; rank++) {
+        if (all[rank] != all[0]) {
+            call_fail(call, THICKET_INVALID,
+                      "ranks 0 and %zu have different grammars, graphs or options; each rank must "
+                      "read the same edges in the same order",
+                      rank);
+        }
+    }
+}
+
+bool thicket_options_share(thicket_options *options, uint32_t rank, uint32_t ranks,
+                           thicket_exchange *exchange, void *context, thicket_error **error) {
+    Call call;
+    call_begin(&call, NULL, error);
+    if (setjmp(call.escape)) {
+        return false;
+    }
+    if (!options || !exchange || rank >= ranks) {
+        call_fail(&call, THICKET_INVALID,
+                  "sharing needs options, an exchange, and a rank below the number of ranks");
+    }
+    options->share.rank = rank;
+    options->share.ranks = ranks;
+    options->share.exchange = exchange;
+    options->share.context = context;
+    call_end(&call);
+    return true;
 }

@@ -19,3 +19,6 @@ const uint32_t *share_gather(Call *call, const uint32_t *words, size_t count, si
 
 /* Replaces each number by its sum over all ranks. */
 void share_sum(Call *call, uint64_t *numbers, size_t count);
+
+/* Fails the call unless all ranks give the same digest of their work. */
+void share_check(Call *call, uint64_t digest);

@@ -1,0 +1,108 @@
+/* The solver gives the plain fixed point's pairs, however it is set. */
+#include <criterion/criterion.h>
+
+#include "tests/reach/cases.h"
+#include "tests/support/files.h"
+
+Test(pairs, of_random_grammars_on_small_graphs) {
+    uint32_t answered = 0;
+    for (uint32_t seed = 0; seed < 2500; seed++) {
+        Random random = random_seeded(seed);
+        uint32_t size = 1 + random_below(&random, 24);
+        const char *grammar = random_grammar(&random);
+        uint32_t edges = size + random_below(&random, 4 * size);
+        Case test;
+        if (case_open(&test, grammar, random_graph(&random, size, edges, 4))) {
+            case_choose_ends(&test, &random);
+            BitMatrix expected = reference_pairs(&test);
+            answered += count_pairs(&test, expected) > size;
+            expect_pairs(&test, "", expected);
+            expect_pairs(&test, "rewrite=off vector=off", expected);
+            expect_pairs(&test, test_format("slice-width=%u", 1 + seed % 5), expected);
+            case_close(&test);
+        }
+    }
+    cr_assert_gt(answered, 500);
+}
+
+static const char *const analyses[] = {
+    "S -> S S | c[k] S d[k] | a | %empty",
+    "S -> B S | S A | ^c[k] S c[k] | M | %empty; M -> ^b S b; A -> A A | a M?; B -> B B | M? ^a",
+    "S -> a S? ^a | b S? ^b",
+    "S -> a S b | a b | c S S d",
+    "S -> a | C[k] D[k]; C[k] -> c[k] S | a C[k] b; D[k] -> d[k] | a D[k] b",
+    "S -> a | c[k] b* c[m] S d[k] d[m] | S b",
+};
+
+Test(pairs, of_graphs_wider_than_a_slice_on_any_number_of_threads) {
+    for (uint32_t i = 0; i < COUNT_OF(analyses); i++) {
+        Random random = random_seeded(i);
+        Case test;
+        cr_assert(case_open(&test, analyses[i], random_graph(&random, 1100, 2600, 12)));
+        BitMatrix expected = reference_pairs(&test);
+        cr_assert_gt(count_pairs(&test, expected), 200);
+        expect_pairs(&test, "threads=1", expected);
+        expect_pairs(&test, "threads=1 vector=off rewrite=off", expected);
+        expect_pairs(&test, "threads=2 slice-width=70", expected);
+        expect_pairs(&test, "threads=7 slice-width=3 vector=off", expected);
+        case_close(&test);
+    }
+}
+
+Test(pairs, of_deep_derivations_from_chosen_ends) {
+    for (uint32_t seed = 0; seed < 240; seed++) {
+        Random random = random_seeded(seed);
+        uint32_t size = 40 + random_below(&random, 80);
+        thicket_graph *graph = random_graph(&random, size, size * (2 + seed % 3), 3);
+        Case test;
+        cr_assert(case_open(&test, analyses[random_below(&random, COUNT_OF(analyses))], graph));
+        case_choose_ends(&test, &random);
+        BitMatrix expected = reference_pairs(&test);
+        expect_pairs(&test, "slice-width=16", expected);
+        expect_pairs(&test, "rewrite=off", expected);
+        case_close(&test);
+    }
+}
+
+/* The marked vertices must hold a witness of every pair, so the answer on them alone is whole. */
+static void check_marks(Case *test) {
+    Pool *pool = &test->call.scratch;
+    uint64_t *marked = bitset_new(pool, test->bound->vertex_count);
+    Reach *reach =
+        reach_solve(pool, test->grammar->grammar, test->bound, test->sources, test->targets);
+    reach_mark_walks(reach, marked);
+    reach_free(reach);
+    BitMatrix whole = reference_pairs(test);
+    BoundGraph part = *test->bound;
+    EdgeSet *sets = POOL_ARRAY(pool, EdgeSet, test->grammar->grammar->terminal_count);
+    for (Symbol terminal = 1; terminal < test->grammar->grammar->terminal_count; terminal++) {
+        const EdgeSet *edges = &part.edges[terminal];
+        IndexVec columns[3] = {{0}};
+        for (uint32_t i = 0; i < edges->count; i++) {
+            if (bitset_has(marked, edges->from[i]) && bitset_has(marked, edges->to[i])) {
+                VEC_PUSH(pool, columns[0], edges->from[i]);
+                VEC_PUSH(pool, columns[1], edges->to[i]);
+                VEC_PUSH(pool, columns[2], edges_index(edges, i));
+            }
+        }
+        sets[terminal] =
+            (EdgeSet){columns[0].count, columns[0].items, columns[1].items, columns[2].items};
+    }
+    part.edges = sets;
+    test->bound = pool_copy(pool, &part, 1, sizeof part);
+    cr_assert(same_pairs(test, whole, reference_pairs(test)), "%s", test->text);
+}
+
+Test(pairs, have_their_walks_within_the_marked_vertices) {
+    for (uint32_t seed = 0; seed < 600; seed++) {
+        Random random = random_seeded(seed);
+        const char *grammar = seed % 2 ? random_grammar(&random) : analyses[seed / 2 % 6];
+        Case test;
+        if (case_open(&test, grammar, random_graph(&random, 24, 70, 4))) {
+            test.sources = (ReachEnd){seed % 3 != 0, (Vertex[]){seed % 24}, 1};
+            test.targets = (ReachEnd){seed % 3 != 1, (Vertex[]){(seed + 2) % 24}, 1};
+            check_marks(&test);
+            case_close(&test);
+        }
+    }
+}
