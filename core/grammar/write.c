@@ -180,7 +180,9 @@ void write_grammar(Writer *out, const Grammar *grammar, WriteScope scope) {
     }
     write_directives(&directives, grammar, scope);
     write_text(out, writer_text(&directives));
-    write_text(out, writer_length(&directives) > 0 && !emptied ? "\n" : "");
+    write_text(out, writer_length(&directives) > 0 && grammar->alternative_count > 0 && !emptied
+                        ? "\n"
+                        : "");
     write_alternatives(&writer);
     write_token_definitions(out, grammar, scope);
 }

@@ -107,8 +107,8 @@ static size_t name_length(const char *text) {
 
 static uint64_t scan_digits(BisonScanner *scanner, uint32_t base, size_t most) {
     uint64_t value = 0;
-    for (; most > 0 && character_hex_value(*scanner->cursor) < base; most--) {
-        value = MIN(value * base + character_hex_value(*scanner->cursor++), UINT32_MAX);
+    for (; most > 0 && character_hex_value(*scanner->cursor) < base; most--, scanner->cursor++) {
+        value = MIN(value * base + character_hex_value(*scanner->cursor), UINT32_MAX);
     }
     return value;
 }
