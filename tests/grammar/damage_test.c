@@ -3,15 +3,17 @@
 #include "tests/grammar/reading.h"
 
 static const char *const samples[] = {
-    "%start S\n%skip /[ \\t]+|#.*/\n%left '+' NEG\n%prefix ex: <http://x/>\n%token X\n%drop ','\n"
-    "S -> S@l '+' S => add | ~'(' (S (',' S)*)? ~')' %splice | N{1,3} %prec NEG [0.5]\n"
-    "  | \"é\\n\"i X ^ex:a C[k] ret[k] %weight -1.5\nC[k] → call[k] S | <b c>[k]\n"
-    "N = /\\p{L}[^\\d\\]a-f]*(?:x|\\u{e9}){2}/i\n",
-    "%{ int a = '}'; %}\n%union { int n; }\n%token <n> A 3 \"a\" B E 0\n%left '+' B\n%start s\n%%\n"
-    "s[x]: s '+' s { f(\"}\"); } | A {} \"a\"[y] %prec B | error '\\n' E | %empty /* c */ ;\n%%\n",
-    "a = 1*2( \"xy\" / %x30-39.41 ) [ b ] ; note\r\nb = %s\"Z\" / 0<prose> DIGIT\r\nb =/ *a\r\n",
-    "Production:\nS\tA_i\tb_i\nA_i\ta_i\tS\nS\n\nInsert:\nS\n\nCount:\nS, A_i\n",
-    "<a> ::= \"\\\" <b> | ''\n-> <b> ::= <a> \"x\" | y\n"};
+    ("%start S\n%skip /[ \\t]+|#.*/\n%left '+' NEG\n%prefix ex: <http://x/>\n%token X\n%drop ','\n"
+     "S -> S@l '+' S => add | ~'(' (S (',' S)*)? ~')' %splice | N{1,3} %prec NEG [0.5]\n"
+     "  | \"é\\n\"i X ^ex:a C[k] ret[k] %weight -1.5\nC[k] → call[k] S | <b c>[k]\n"
+     "N = /\\p{L}[^\\d\\]a-f]*(?:x|\\u{e9}){2}/i\n"),
+    ("%{ int a = '}'; %}\n%union { int n; }\n%token <n> A 3 \"a\" B E 0\n%left '+' B\n%start "
+     "s\n%%\n"
+     "s[x]: s '+' s { f(\"}\"); } | A {} \"a\"[y] %prec B | error '\\n' E | %empty /* c */ "
+     ";\n%%\n"),
+    ("a = 1*2( \"xy\" / %x30-39.41 ) [ b ] ; note\r\nb = %s\"Z\" / 0<prose> DIGIT\r\nb =/ *a\r\n"),
+    ("Production:\nS\tA_i\tb_i\nA_i\ta_i\tS\nS\n\nInsert:\nS\n\nCount:\nS, A_i\n"),
+    ("<a> ::= \"\\\" <b> | ''\n-> <b> ::= <a> \"x\" | y\n")};
 
 static char *damaged(const char *sample, Random *random) {
     char *text = test_format("%s", sample);

@@ -54,5 +54,5 @@ const Rule *next_useful_rule(const Grammar *grammar, const Rule *rule);
 
 /* All useful rules but rule 0. */
 #define RULES_EACH(rule, grammar)                                                                  \
-    for (const Rule *rule = next_useful_rule(grammar, (grammar)->rules); rule;                     \
+    for (const Rule *(rule) = next_useful_rule(grammar, (grammar)->rules); rule;                   \
          (rule) = next_useful_rule(grammar, rule))
