@@ -59,6 +59,8 @@ const char *thicket_error_found(const thicket_error *error, size_t *length);
 const char *thicket_error_expected(const thicket_error *error, size_t index);
 /* Of a syntax error: whether the input could have ended here. */
 bool thicket_error_expected_end(const thicket_error *error);
+/* Of a syntax error under the option "recover": what was done to go on, in words. Else NULL. */
+const char *thicket_error_repair(const thicket_error *error);
 /* The next error of a list, or NULL. Freeing the first frees them all. */
 const thicket_error *thicket_error_next(const thicket_error *error);
 void thicket_error_free(thicket_error *error);
@@ -111,7 +113,8 @@ void thicket_grammar_free(thicket_grammar *grammar);
 
 thicket_parser *thicket_parser_new(const thicket_grammar *grammar, const thicket_options *options,
                                    thicket_error **error);
-/* The forest keeps its own copy of the text, and may outlive the parser and the source. */
+/* The forest keeps its own copy of the text, and may outlive the parser and the source. Under the
+ * option "recover", a text with syntax errors gives both a repaired forest and a list of errors. */
 thicket_forest *thicket_parse(thicket_parser *parser, thicket_source *source,
                               thicket_error **error);
 thicket_forest *thicket_parse_text(thicket_parser *parser, const char *text, size_t length,
@@ -123,10 +126,85 @@ void thicket_parser_report(const thicket_parser *parser);
 void thicket_parser_free(thicket_parser *parser);
 void thicket_forest_free(thicket_forest *forest);
 
+/* ---- Parsing the tokens of one's own lexer. The first push begins a text, and thicket_push_end
+ * or any other parse ends it. The forest's text is all that was pushed, skipped text included. ----
+ */
+
+/* Tokens are numbered from 1 within a grammar. */
+typedef uint32_t thicket_token;
+#define THICKET_END ((thicket_token)0)
+
+/* By its name, or a literal's text with or without double quotes. THICKET_END if there is none. */
+thicket_token thicket_grammar_token(const thicket_grammar *grammar, const char *name);
+/* NULL for THICKET_END, and past the last token. */
+const char *thicket_grammar_token_name(const thicket_grammar *grammar, thicket_token token);
+
+/* After THICKET_REJECTED nothing has changed, and another token may be tried. */
+bool thicket_push(thicket_parser *parser, thicket_token token, const char *text, size_t length,
+                  thicket_error **error);
+bool thicket_push_skipped(thicket_parser *parser, const char *text, size_t length,
+                          thicket_error **error);
+/* Exactly the tokens that may come next, in order, with THICKET_END if the text may end. Stores at
+ * most `capacity`, and returns how many there are. */
+size_t thicket_push_expected(thicket_parser *parser, thicket_token *tokens, size_t capacity,
+                             thicket_error **error);
+/* If the text may not end here, it stays open. */
+thicket_forest *thicket_push_end(thicket_parser *parser, thicket_error **error);
+/* Drops what has been pushed. */
+void thicket_push_reset(thicket_parser *parser);
+
+/* ---- Tracing a parse through the general driver ---- */
+
+typedef enum {
+    THICKET_EVENT_START,
+    THICKET_EVENT_TOKEN, /* the next token has been chosen */
+    THICKET_EVENT_SPLIT, /* a node has several actions */
+    THICKET_EVENT_SHIFT,
+    THICKET_EVENT_REDUCE,
+    THICKET_EVENT_PACK, /* a reduction finds its edge there already, and adds only a reading */
+    THICKET_EVENT_ACCEPT,
+    THICKET_EVENT_ERROR
+} thicket_event_kind;
+
+/* Later releases may add members at the end. Texts live until the callback returns. */
+typedef struct {
+    thicket_event_kind kind;
+    const char *action; /* in words */
+    const char *stack;  /* states and symbols under `node`, along first edges */
+    const char *symbol; /* on the step's edge; of a token, the terminals that it is taken as */
+    const char *input;  /* the text from the look-ahead on; no NUL ends it */
+    size_t input_length;
+    uint64_t start, end; /* of the look-ahead */
+    uint64_t line, column;
+    /* The node that the step reaches, and the one its edge leads to; SIZE_MAX where there is none.
+     * Nodes are numbered from 0 as they appear. */
+    size_t node, below;
+    size_t state;
+    size_t level; /* the number of tokens under `node` */
+    bool merges;  /* the node was there already */
+} thicket_event;
+
+/* Returning false ends the trace with THICKET_STOPPED. */
+typedef bool thicket_tracer(void *context, const thicket_event *step);
+bool thicket_trace(thicket_parser *parser, thicket_source *source, thicket_tracer *callback,
+                   void *context, thicket_error **error);
+
+typedef enum {
+    THICKET_TRACE_STEPS,
+    THICKET_TRACE_TOKENS,
+    THICKET_TRACE_STACK
+} thicket_trace_format;
+
+/* Prints a row for each step, a row for each token, or the whole stack as DOT; of a rejected text,
+ * up to its error. */
+bool thicket_trace_write(thicket_parser *parser, thicket_source *source,
+                         thicket_trace_format format, FILE *stream, thicket_error **error);
+
 #include "draft/forest.h"
 #include "draft/grammar.h"
 #include "draft/graph.h"
 #include "draft/reach.h"
+#include "draft/ship.h"
 
 #ifdef __GNUC__
 #pragma GCC visibility pop

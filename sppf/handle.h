@@ -14,7 +14,8 @@ struct thicket_forest {
     const Grammar *grammar;
     Tape tape;
 
-    /* Of a text. A token that error repair inserted has an empty span. */
+    /* Of a text. Where it is `repaired`, a token with an empty span was inserted. */
+    bool repaired;
     const char *file;
     const char *text; /* NULL for a graph */
     size_t text_length;

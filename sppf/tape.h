@@ -19,6 +19,9 @@
 
 #define TAPE_EMPTY 0 /* word 0 of a tape is unused */
 
+/* Offsets have 32 bits, and the words above this are left for `insertions`. */
+#define TAPE_MAX_TEXT (UINT32_MAX - (1U << 26))
+
 typedef enum {
     /* The children are the whole body up to the item; what follows it is empty. */
     RECORD_FLAT,
@@ -60,6 +63,8 @@ typedef struct {
     Items items; /* the grammar's, if the driver has some that last as long as it does */
     IndexVec words;
     IndexVec chains; /* each is a length, then that many rules from the innermost out */
+    /* The places of inline literals that error repair made up. Their words count down from NONE. */
+    IndexVec insertions;
     uint32_t root;   /* a child word for the start symbol */
     uint32_t origin; /* where the root stands if it is TAPE_EMPTY */
     /* If any, these replace `root`. Several are each a pack of rule 0 under one extra node. */
@@ -71,8 +76,40 @@ typedef struct {
     bool one_empty_tree; /* TAPE_EMPTY stands for the shallowest way alone */
 } Tape;
 
+static inline uint32_t record_child_count(uint32_t header, Items items) {
+    RecordKind kind = record_kind(header);
+    return kind == RECORD_FLAT                          ? items.info[record_item(header)].dot
+           : kind == RECORD_PAIR || kind == RECORD_REST ? 2
+                                                        : 1;
+}
+
+static inline uint32_t tape_first_record(const Tape *tape, uint32_t node) {
+    const uint32_t *words = tape->words.items;
+    return record_kind(words[node]) == RECORD_MOVED ? words[node + 1] : node;
+}
+
 /* The length of a literal whose child word is its place, or else 0. */
 static inline uint32_t tape_inline_length(const Tape *tape, const SymbolInfo *terminal) {
     bool fixed = terminal->kind == SYMBOL_KIND_LITERAL && !terminal->pattern;
     return tape->inline_literals && fixed ? terminal->name_length : 0;
 }
+
+/* The index in `insertions` that an inline literal's word stands for, or NONE. */
+static inline uint32_t tape_insertion(const Tape *tape, uint32_t word) {
+    return NONE - word < tape->insertions.count ? NONE - word : NONE;
+}
+
+/* Where a token's text begins and ends. */
+static inline Pair tape_token_span(const Tape *tape, const SymbolInfo *terminal, uint32_t word) {
+    uint32_t length = tape_inline_length(tape, terminal);
+    if (length == 0) {
+        return (Pair){tape->words.items[word], tape->words.items[word + 1]};
+    }
+    uint32_t insertion = tape_insertion(tape, word);
+    return insertion == NONE
+               ? (Pair){word - 1, word - 1 + length}
+               : (Pair){tape->insertions.items[insertion], tape->insertions.items[insertion]};
+}
+
+/* Where the text ends that a child word holds. The word is not TAPE_EMPTY, and `items` is set. */
+uint32_t tape_end_of(const Tape *tape, const Grammar *grammar, Symbol symbol, uint32_t word);

@@ -4,11 +4,6 @@
 
 #include "sppf/unpacker.h"
 
-static uint32_t first_record(const Unpacker *unpacker, uint32_t node) {
-    const uint32_t *words = unpacker->tape->words.items;
-    return record_kind(words[node]) == RECORD_MOVED ? words[node + 1] : node;
-}
-
 static void add_references(Unpacker *unpacker, const uint32_t *words, Item item, uint32_t count) {
     VEC_RESERVE(unpacker->scratch, unpacker->references, count);
     for (uint32_t i = 0; i < count; i++) {
@@ -21,9 +16,7 @@ Item unpack_record(Unpacker *unpacker, uint32_t *record) {
     const uint32_t *at = unpacker->tape->words.items + *record;
     RecordKind kind = record_kind(*at);
     Item item = record_item(*at);
-    uint32_t count = kind == RECORD_FLAT   ? unpacker->items.info[item].dot
-                     : kind == RECORD_LAST ? 1
-                                           : 2;
+    uint32_t count = record_child_count(*at, unpacker->items);
     *record = *at & RECORD_MORE ? *record + 1 + count : NONE;
     if (kind == RECORD_FLAT) {
         add_references(unpacker, at + 1, item - count, count);
@@ -31,14 +24,15 @@ Item unpack_record(Unpacker *unpacker, uint32_t *record) {
     }
     while (record_kind(*at) == RECORD_REST) {
         add_references(unpacker, at + 1, record_item(*at), 1);
-        const uint32_t *rest = unpacker->tape->words.items + first_record(unpacker, at[2]);
+        const uint32_t *rest =
+            unpacker->tape->words.items + tape_first_record(unpacker->tape, at[2]);
         if (*rest & RECORD_MORE) {
             VEC_PUSH(unpacker->scratch, unpacker->references, (Reference){at[2], SYMBOL_REST});
             return item;
         }
         at = rest;
     }
-    add_references(unpacker, at + 1, record_item(*at), record_kind(*at) == RECORD_LAST ? 1 : 2);
+    add_references(unpacker, at + 1, record_item(*at), record_child_count(*at, unpacker->items));
     return item;
 }
 
@@ -93,21 +87,21 @@ static uint32_t *known_literal(Unpacker *unpacker, uint32_t start) {
 static uint32_t *known_node(Unpacker *unpacker, Reference reference) {
     if (grammar_is_terminal(unpacker->grammar, reference.symbol) &&
         tape_inline_length(unpacker->tape, &unpacker->grammar->symbols[reference.symbol])) {
-        return known_literal(unpacker, reference.word - 1);
+        uint32_t insertion = tape_insertion(unpacker->tape, reference.word);
+        return insertion == NONE ? known_literal(unpacker, reference.word - 1)
+                                 : &unpacker->node_at_word[unpacker->tape->words.count + insertion];
     }
     return &unpacker->node_at_word[reference.word];
 }
 
 static uint32_t add_token(Unpacker *unpacker, Reference token) {
     ForestBuilder *forest = &unpacker->forest;
-    uint32_t length = tape_inline_length(unpacker->tape, &unpacker->grammar->symbols[token.symbol]);
-    if (length) {
-        return builder_add_node(forest, token.symbol, token.word - 1, token.word - 1 + length);
-    }
-    const uint32_t *words = unpacker->tape->words.items + token.word;
-    uint32_t node = builder_add_node(forest, token.symbol, words[0], words[1]);
-    while (unpacker->tape->payloads && forest->payloads.count <= node) {
-        VEC_PUSH(forest->pool, forest->payloads, forest->payloads.count == node ? words[2] : NONE);
+    const Tape *tape = unpacker->tape;
+    Pair span = tape_token_span(tape, &unpacker->grammar->symbols[token.symbol], token.word);
+    uint32_t node = builder_add_node(forest, token.symbol, span.from, span.to);
+    while (tape->payloads && forest->payloads.count <= node) {
+        VEC_PUSH(forest->pool, forest->payloads,
+                 forest->payloads.count == node ? tape->words.items[token.word + 2] : NONE);
     }
     return node;
 }
@@ -131,7 +125,7 @@ static uint32_t ready_node(Unpacker *unpacker, Reference reference) {
 }
 
 static void open_frame(Unpacker *unpacker, Reference self) {
-    uint32_t record = first_record(unpacker, self.word);
+    uint32_t record = tape_first_record(unpacker->tape, self.word);
     const uint32_t *words = unpacker->tape->words.items + record;
     uint32_t first = unpacker->references.count;
     Frame frame = {.self = self, .first_child = first, .next_child = first, .chain = NONE};
@@ -220,7 +214,8 @@ const Forest *forest_unpack(Pool *pool, const Grammar *grammar, const Tape *tape
                          .items = tape->items.info ? tape->items : items_build(scratch, grammar),
                          .tape = tape};
     if (tape->ambiguous || tape->payloads) {
-        unpacker.node_at_word = POOL_ARRAY(scratch, uint32_t, tape->words.count);
+        unpacker.node_at_word =
+            POOL_ARRAY(scratch, uint32_t, (size_t)tape->words.count + tape->insertions.count);
     }
     uint32_t root_count = MAX(tape->root_count, 1);
     uint32_t *roots = POOL_ARRAY(scratch, uint32_t, root_count);

@@ -31,3 +31,8 @@ State actions_shift(Actions *actions, State state, Symbol terminal);
 void actions_reductions(Actions *actions, State state, Symbol terminal, IndexVec *items);
 /* Whether the textbook table, as yacc leaves it, reduces by a rule. */
 bool actions_yacc_reduces(Actions *actions, State state, Symbol terminal, uint32_t rule);
+
+static inline Kernel actions_kernel(const Actions *actions, State state) {
+    return actions->lazy ? lazy_states_kernel(actions->lazy, state)
+                         : automaton_kernel(actions->automaton, state);
+}

@@ -188,16 +188,19 @@ static bool has_slr_conflict(Builder *builder, State state, BitMatrix follow) {
     return false;
 }
 
-static bool mostly_conflicts(Builder *builder) {
+/* States are weighed by their transitions, so that a lexicon's many small ones do not decide. */
+static bool is_full_of_conflicts(Builder *builder) {
     const Grammar *grammar = builder->grammar;
     BitMatrix follow =
         follow_sets(builder->scratch, grammar, first_sets(builder->scratch, grammar));
-    uint32_t finished = builder->states.count - 1;
+    const StateInfo *info = builder->states.items;
     uint32_t conflicted = 0;
-    for (State state = 0; state < finished; state++) {
-        conflicted += has_slr_conflict(builder, state, follow);
+    for (State state = 0; state + 1 < builder->states.count; state++) {
+        if (has_slr_conflict(builder, state, follow)) {
+            conflicted += info[state + 1].first_transition - info[state].first_transition;
+        }
     }
-    return conflicted > finished / 2;
+    return conflicted > builder->transitions.count / 6;
 }
 
 static bool build_states(Builder *builder, bool may_give_up) {
@@ -223,7 +226,7 @@ static bool build_states(Builder *builder, bool may_give_up) {
         }
         next_doubt = MIN(work * 2, work + WORK_BEFORE_GIVING_UP / 8);
         call_progress(call, "tables", state, 0);
-        if (may_give_up && (work > WORK_BEFORE_GIVING_UP || mostly_conflicts(builder))) {
+        if (may_give_up && (work > WORK_BEFORE_GIVING_UP || is_full_of_conflicts(builder))) {
             return false;
         }
     }

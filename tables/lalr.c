@@ -16,6 +16,7 @@ typedef struct {
     BitMatrix follow;       /* for each goto */
     uint32_t *first_step;   /* for each symbol, its transition from the state in hand */
     uint32_t *included_for; /* for each goto, the last that it was found to include */
+    Pair *last_step;        /* for each item: walks from many states soon run together */
     PairVec includes;
 } Lalr;
 
@@ -61,9 +62,16 @@ static BitMatrix read_sets(Lalr *lalr) {
 }
 
 /* The transition that a rule's walk takes at `dot`. */
-static uint32_t step(const Lalr *lalr, State state, const Rule *rule, uint32_t dot) {
-    return dot == 0 ? lalr->first_step[rule->body[0]]
-                    : automaton_find_transition(lalr->automaton, state, rule->body[dot]);
+static uint32_t step(const Lalr *lalr, State state, Item item, uint32_t dot) {
+    Symbol symbol = lalr->automaton->items.info[item].next;
+    if (dot == 0) {
+        return lalr->first_step[symbol];
+    }
+    Pair *last = &lalr->last_step[item];
+    if (last->from != state) {
+        *last = (Pair){state, automaton_find_transition(lalr->automaton, state, symbol)};
+    }
+    return last->to;
 }
 
 static void find_includes(Lalr *lalr, State state, uint32_t from_goto, uint32_t rule_index) {
@@ -72,7 +80,7 @@ static void find_includes(Lalr *lalr, State state, uint32_t from_goto, uint32_t 
         return;
     }
     for (uint32_t dot = 0; dot < rule->length; dot++) {
-        uint32_t t = step(lalr, state, rule, dot);
+        uint32_t t = step(lalr, state, lalr->automaton->items.first[rule_index] + dot, dot);
         if (dot + 1 >= rule->nullable_from &&
             !grammar_is_terminal(lalr->grammar, rule->body[dot])) {
             uint32_t inner = lalr->goto_base[state] + t;
@@ -120,7 +128,7 @@ static void look_back(Lalr *lalr, State state, uint32_t from_goto, uint32_t rule
         if (dot == rule->length) {
             return;
         }
-        state = automaton->transitions[step(lalr, state, rule, dot)].target;
+        state = automaton->transitions[step(lalr, state, item, dot)].target;
     }
 }
 
@@ -171,6 +179,7 @@ void lalr_add_lookaheads(Pool *pool, Automaton *automaton, bool item_lookaheads)
                  .call = pool->call,
                  .scratch = pool_new(pool->call)};
     lalr.first_step = POOL_ARRAY(lalr.scratch, uint32_t, lalr.grammar->symbol_count);
+    lalr.last_step = POOL_ARRAY(lalr.scratch, Pair, automaton->items.count);
     number_gotos(&lalr);
     find_follow(&lalr);
 

@@ -67,7 +67,7 @@ LazyStates *lazy_states_new(Pool *pool, const Tables *tables) {
     return states;
 }
 
-static Kernel kernel_of(const LazyStates *states, State state) {
+Kernel lazy_states_kernel(const LazyStates *states, State state) {
     return (Kernel){states->info, interner_key(&states->kernels, state),
                     interner_length(&states->kernels, state) / sizeof(Item)};
 }
@@ -105,7 +105,7 @@ static const uint64_t *predicted_by(LazyStates *states, State state) {
     }
     uint32_t terminals = states->grammar->terminal_count;
     uint64_t *set = POOL_ARRAY(states->pool, uint64_t, states->words);
-    Kernel kernel = kernel_of(states, state);
+    Kernel kernel = lazy_states_kernel(states, state);
     for (uint32_t i = 0; i < kernel.count; i++) {
         Symbol next = states->info[kernel.items[i]].next;
         if (next != NONE && next >= terminals && !bitset_has(set, next - terminals)) {
@@ -118,7 +118,7 @@ static const uint64_t *predicted_by(LazyStates *states, State state) {
 
 State lazy_states_goto(LazyStates *states, State state, Symbol symbol) {
     const uint64_t *predicted = predicted_by(states, state);
-    Kernel from = kernel_of(states, state);
+    Kernel from = lazy_states_kernel(states, state);
     const uint32_t *first = states->beginning_with.first + symbol;
     states->kernel.count = 0;
     VEC_RESERVE(states->pool, states->kernel, from.count + (first[1] - first[0]) + 1);
@@ -142,7 +142,7 @@ State lazy_states_goto(LazyStates *states, State state, Symbol symbol) {
 
 void lazy_states_reductions(LazyStates *states, State state, Symbol terminal, IndexVec *items) {
     const Grammar *grammar = states->grammar;
-    Kernel kernel = kernel_of(states, state);
+    Kernel kernel = lazy_states_kernel(states, state);
     for (uint32_t i = 0; i < kernel.count; i++) {
         ItemInfo info = states->info[kernel.items[i]];
         if (info.rule != 0 && info.dot >= grammar->rules[info.rule].nullable_from &&

@@ -10,3 +10,5 @@ LazyStates *lazy_states_new(Pool *pool, const Tables *tables);
 State lazy_states_goto(LazyStates *states, State state, Symbol symbol);
 /* Appends the kernel's items that reduce on a terminal. */
 void lazy_states_reductions(LazyStates *states, State state, Symbol terminal, IndexVec *items);
+/* It lasts until the next goto. */
+Kernel lazy_states_kernel(const LazyStates *states, State state);

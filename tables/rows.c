@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/grammar/first_follow.h"
 #include "tables/empty_moves.h"
 
 /* Dense rows up to this width are cheap however many there are; wider ones only up to a total. */
@@ -67,6 +68,15 @@ static void keep_yacc_reductions(RowSource *source) {
     source->list.count = kept;
 }
 
+static uint32_t store_moves(Rows *rows, Row shift, uint32_t reductions) {
+    const IndexVec *list = &rows->source->list;
+    uint32_t header[MOVES_HEADER] = {shift, reductions, list->count - reductions};
+    uint32_t cell = rows->moves.count;
+    VEC_APPEND(rows->pool, rows->moves, header, MOVES_HEADER);
+    VEC_APPEND(rows->pool, rows->moves, list->items, list->count);
+    return cell;
+}
+
 static uint32_t add_moves(Rows *rows, State state, Symbol terminal) {
     RowSource *source = rows->source;
     bool follows_yacc = actions_follow_yacc(&source->actions);
@@ -87,18 +97,43 @@ static uint32_t add_moves(Rows *rows, State state, Symbol terminal) {
     if (shift == NONE && source->list.count == 0) {
         return NO_MOVES;
     }
-    uint32_t header[MOVES_HEADER] = {shift == NONE ? 0 : row_of(rows, shift), reductions,
-                                     source->list.count - reductions};
-    uint32_t cell = rows->moves.count;
-    VEC_APPEND(rows->pool, rows->moves, header, MOVES_HEADER);
-    VEC_APPEND(rows->pool, rows->moves, source->list.items, source->list.count);
-    return cell;
+    return store_moves(rows, shift == NONE ? 0 : row_of(rows, shift), reductions);
+}
+
+Kernel rows_kernel(const Rows *rows, Row row) {
+    return actions_kernel(&rows->source->actions, rows->cells.items[row + ROW_STATE]);
+}
+
+static uint32_t add_any_moves(Rows *rows, Row row) {
+    RowSource *source = rows->source;
+    Kernel kernel = rows_kernel(rows, row);
+    source->list.count = 0;
+    for (uint32_t i = 0; i < kernel.count; i++) {
+        ItemInfo info = kernel.info[kernel.items[i]];
+        if (info.rule != 0 && info.dot >= rows->tables->grammar->rules[info.rule].nullable_from) {
+            VEC_PUSH(rows->pool, source->list, kernel.items[i]);
+        }
+    }
+    return store_moves(rows, row, source->list.count);
+}
+
+void rows_add_shiftable(const Rows *rows, Row row, uint64_t *terminals) {
+    const Grammar *grammar = rows->tables->grammar;
+    Kernel kernel = rows_kernel(rows, row);
+    for (uint32_t i = 0; i < kernel.count; i++) {
+        ItemInfo info = kernel.info[kernel.items[i]];
+        const Rule *rule = &grammar->rules[info.rule];
+        first_of_string(grammar, rows->tables->first, rule->body + info.dot,
+                        rule->length - info.dot, terminals);
+    }
 }
 
 uint32_t rows_fill(Rows *rows, Row row, Symbol symbol) {
     State state = rows->cells.items[row + ROW_STATE];
     uint32_t cell = grammar_is_terminal(rows->tables->grammar, symbol)
                         ? add_moves(rows, state, symbol)
+                    : symbol == rows_any_terminal(rows)
+                        ? add_any_moves(rows, row)
                         : row_of(rows, actions_goto(&rows->source->actions, state, symbol));
     if (rows->dense) {
         rows->cells.items[row + ROW_HEADER + symbol] = cell;

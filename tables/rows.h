@@ -61,3 +61,14 @@ static inline Row rows_goto(Rows *rows, Row row, Symbol nonterminal) {
 static inline bool moves_exist(const Moves *moves) {
     return (moves->shift | moves->reduction_count | moves->empty_count) != 0;
 }
+
+/* A look-ahead that allows every reduction, and shifts from each state to itself. Its column is
+ * that of the head of rule 0, which has no gotos. It ignores precedence. */
+static inline Symbol rows_any_terminal(const Rows *rows) {
+    return rows->tables->grammar->terminal_count;
+}
+
+/* Adds the terminals that the state can shift, at once or after empty pushes. */
+void rows_add_shiftable(const Rows *rows, Row row, uint64_t *terminals);
+/* It lasts until the next cell is worked out. */
+Kernel rows_kernel(const Rows *rows, Row row);

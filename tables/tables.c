@@ -11,8 +11,9 @@ static Tables *new_tables(Pool *pool, const Grammar *grammar, const Automaton *a
     tables->grammar = grammar;
     tables->automaton = automaton;
     tables->items = automaton ? automaton->items : items_build(pool, grammar);
+    tables->first = first_sets(pool, grammar);
     if (!automaton) {
-        tables->follow = follow_sets(pool, grammar, first_sets(&pool->call->scratch, grammar));
+        tables->follow = follow_sets(pool, grammar, tables->first);
     }
     return tables;
 }

@@ -8,7 +8,7 @@ typedef struct Tables {
     Items items;
     /* NULL where states are built on demand, with FOLLOW for look-ahead. */
     const Automaton *automaton;
-    BitMatrix follow;
+    BitMatrix first, follow;
     const struct Operators *operators; /* NULL unless Thicket's own precedence applies */
 } Tables;
 

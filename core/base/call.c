@@ -111,3 +111,15 @@ void call_progress(Call *call, const char *phase, uint64_t done, uint64_t total)
         call_fail(call, THICKET_STOPPED, "stopped during %s", phase);
     }
 }
+
+void error_list_add(Call *call, ErrorList *list, thicket_error *error) {
+    if (error == error_out_of_memory()) {
+        call_fail_memory(call);
+    }
+    if (list->last) {
+        error_link(list->last, error);
+    } else {
+        list->first = error;
+    }
+    list->last = error;
+}

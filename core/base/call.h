@@ -50,6 +50,11 @@ void call_end(Call *call);
 /* Lets a pool from pool_new outlive the call. */
 void call_keep(Call *call, Pool *pool);
 
+/* Under a limit on memory, slack in arrays and pages counts against the caller. */
+static inline bool call_is_frugal(const Call *call) {
+    return call->options->max_memory != UINT64_MAX;
+}
+
 /* Cleanups nest: call_undefer removes the latest without running it. */
 void call_defer(Call *call, Cleanup *cleanup, void (*run)(void *), void *context);
 void call_undefer(Call *call);
@@ -70,3 +75,10 @@ void call_warn(Call *call, const Place *place, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 /* Fails the call with THICKET_STOPPED if the caller's callback says so. */
 void call_progress(Call *call, const char *phase, uint64_t done, uint64_t total);
+
+typedef struct {
+    thicket_error *first, *last;
+} ErrorList;
+
+/* Takes over an error from error_new, and fails the call if that ran out of memory. */
+void error_list_add(Call *call, ErrorList *list, thicket_error *error);

@@ -11,6 +11,7 @@ struct thicket_error {
     const char *message;
     const char *report;
     uint64_t line, column, offset;
+    const char *repair;
     const char *found;
     size_t found_length;
     size_t expected_count;
@@ -132,6 +133,11 @@ static void put_report(Layout *layout, const ErrorParts *parts) {
     if (parts->place && parts->place->excerpt) {
         put_excerpt(layout, parts->place);
     }
+    if (parts->repair) {
+        put_text(layout, "note: repaired: ");
+        put_harmless(layout, parts->repair, strlen(parts->repair));
+        put_text(layout, "\n");
+    }
     for (const char *note = parts->notes; note && *note;) {
         size_t length = strcspn(note, "\n");
         put_text(layout, "note: ");
@@ -144,6 +150,9 @@ static void put_report(Layout *layout, const ErrorParts *parts) {
 
 static void lay_out(Layout *layout, thicket_error *error, const ErrorParts *parts) {
     error->message = put_string(layout, parts->message, strlen(parts->message));
+    if (parts->repair) {
+        error->repair = put_string(layout, parts->repair, strlen(parts->repair));
+    }
     if (parts->found) {
         error->found = put_string(layout, parts->found, parts->found_length);
     }
@@ -198,11 +207,7 @@ thicket_error *error_out_of_memory(void) {
 }
 
 void error_link(thicket_error *last, thicket_error *next) {
-    if (last == &out_of_memory) {
-        thicket_error_free(next);
-    } else {
-        last->next = next;
-    }
+    last->next = next;
 }
 
 thicket_status thicket_error_status(const thicket_error *error) {
@@ -242,6 +247,10 @@ const char *thicket_error_expected(const thicket_error *error, size_t index) {
 
 bool thicket_error_expected_end(const thicket_error *error) {
     return error->expected_end;
+}
+
+const char *thicket_error_repair(const thicket_error *error) {
+    return error->repair;
 }
 
 const thicket_error *thicket_error_next(const thicket_error *error) {

@@ -19,6 +19,7 @@ typedef struct {
     const char *message;
     const Place *place;
     const char *notes; /* lines, each reported as "note: ..." */
+    const char *repair;
     const char *found;
     size_t found_length;
     const char *const *expected;

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include "core/base/collector.h"
 
@@ -57,7 +58,7 @@ static void free_block(Block *block) {
 }
 
 /* Page faults on small pages cost more than all else when a large forest is built. */
-static Block *map_block(Block *old, size_t bytes) {
+static Block *map_block(Block *old, size_t bytes, bool huge) {
     void *memory;
 #ifdef MREMAP_MAYMOVE
     if (old && old->mapped) {
@@ -70,7 +71,9 @@ static Block *map_block(Block *old, size_t bytes) {
         return NULL;
     }
 #ifdef MADV_HUGEPAGE
-    madvise(memory, bytes, MADV_HUGEPAGE);
+    if (huge) {
+        madvise(memory, bytes, MADV_HUGEPAGE);
+    }
 #endif
     if (old) {
         memcpy(memory, old, MIN(old->bytes, bytes));
@@ -90,15 +93,19 @@ static void check_budget(Call *call, int64_t gain) {
 static void *resize_flat(Pool *pool, Block *old, size_t payload, bool zeroed) {
     size_t bytes = payload + sizeof(Block);
     bool mapped = wants_mapping(bytes) || (old && old->mapped);
+    bool huge = !call_is_frugal(pool->call);
     if (mapped) {
-        bytes = (bytes + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+        size_t page = huge ? HUGE_PAGE : (size_t)sysconf(_SC_PAGESIZE);
+        bytes = (bytes + page - 1) / page * page;
     }
     int64_t gain = (int64_t)bytes - (old ? (int64_t)old->bytes : 0);
     check_budget(pool->call, gain);
     if (old) {
         unlink_block(pool, old);
     }
-    Block *block = mapped ? map_block(old, bytes) : zeroed ? calloc(1, bytes) : realloc(old, bytes);
+    Block *block = mapped   ? map_block(old, bytes, huge)
+                   : zeroed ? calloc(1, bytes)
+                            : realloc(old, bytes);
     if (!block) {
         if (old) {
             link_block(pool, old);

@@ -8,6 +8,7 @@
 
 /* Past this, flat blocks grow without copying, so small steps cost little and waste less. */
 #define DOUBLING_LIMIT ((size_t)8 << 20)
+#define FRUGAL_DOUBLING_LIMIT ((size_t)64 << 10)
 
 void *vec_grow(Pool *pool, void *items, uint32_t *capacity, size_t needed, size_t size) {
     if (needed >= NONE) {
@@ -16,6 +17,10 @@ void *vec_grow(Pool *pool, void *items, uint32_t *capacity, size_t needed, size_
     }
     size_t old = *capacity;
     size_t step = old * size < DOUBLING_LIMIT || pool->kind != POOL_FLAT ? old : old / 4;
+    if (call_is_frugal(pool->call) && pool->kind == POOL_FLAT &&
+        old * size >= FRUGAL_DOUBLING_LIMIT) {
+        step = old / 8;
+    }
     size_t grown = MIN(MAX(MAX(old + step, needed), 8), (size_t)NONE - 1);
     items = pool_resize(pool, items, grown, size);
     *capacity = (uint32_t)grown;

@@ -72,6 +72,22 @@ bool engine_can_shift(Engine *engine, Symbol terminal) {
     return level_can_shift(engine->level, terminal);
 }
 
+IndexVec engine_expected(Engine *engine, Pool *pool) {
+    const Grammar *grammar = engine->grammar;
+    uint64_t *shiftable = bitset_new(pool, grammar->terminal_count);
+    engine_tops(engine);
+    level_add_shiftable(engine->level, shiftable);
+    bool may_lose = grammar->has_precedence || engine->chooses;
+    IndexVec expected = {0};
+    BITSET_EACH (terminal, shiftable, bitset_words(grammar->terminal_count)) {
+        if (terminal != grammar->error && (!may_lose || engine_can_shift(engine, terminal))) {
+            VEC_PUSH(pool, expected, terminal);
+        }
+    }
+    pool_release(pool, shiftable);
+    return expected;
+}
+
 bool engine_accept(Engine *engine) {
     static const Symbol end = SYMBOL_END;
     uint64_t fast_tokens = engine->linear.tokens;

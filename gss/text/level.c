@@ -59,6 +59,8 @@ struct Level {
     VEC(Shift) shifts;
     IndexVec empties, token_words;
     uint64_t edge_visits;
+    Observer *observer;
+    void *observer_context;
 };
 
 static size_t key_count(const Level *level) {
@@ -79,6 +81,17 @@ Level *level_new(Pool *pool, Rows *rows, Stack *stack) {
 
 LevelCounts level_counts(const Level *level) {
     return (LevelCounts){level->edge_visits, level->packs.count};
+}
+
+void level_observe(Level *level, Observer *observer, void *context) {
+    level->observer = observer;
+    level->observer_context = context;
+}
+
+static void tell(const Level *level, LevelEvent event) {
+    if (UNLIKELY(level->observer) && level->tape) {
+        level->observer(level->observer_context, event);
+    }
 }
 
 static void add_edge(Level *level, Row row, StackEdge edge) {
@@ -142,6 +155,7 @@ static void go_on(Level *level, uint32_t node, Item item, uint32_t word) {
     ItemInfo info = level->info[item];
     if (info.dot == 0) {
         Row row = rows_goto(level->rows, level->stack->nodes.items[node].row, info.head);
+        tell(level, (LevelEvent){LEVEL_REDUCE, row, node, info.rule});
         arrive(level, row, (StackEdge){node, word});
     } else {
         VEC_PUSH(level->pool, level->tasks,
@@ -215,6 +229,20 @@ ALWAYS_INLINE void visit_edges(Level *level, Task task, const StackEdge *edges, 
     }
 }
 
+/* Of the edges that a task is about to visit, those over which its head has been made already. */
+static void tell_packs(Level *level, Task task, const StackEdge *edges, uint32_t count) {
+    ItemInfo info = level->info[record_item(task.header)];
+    const FirstUse *first = &level->first_uses[info.head];
+    for (uint32_t i = 0; info.dot == 0 && first->stamp == level->stamp && i < count; i++) {
+        const StackNode *node = &level->stack->nodes.items[edges[i].to];
+        if (first->node == edges[i].to || memo_find(node, level->stamp, info.head) != NONE ||
+            map_get(&level->made_over_node, map_key(edges[i].to, info.head)) != NONE) {
+            tell(level, (LevelEvent){LEVEL_PACK, rows_goto(level->rows, node->row, info.head),
+                                     edges[i].to, info.rule});
+        }
+    }
+}
+
 static void run_task(Level *level, Task task) {
     Stack *stack = level->stack;
     StackEdge itself = {task.node, task.right};
@@ -227,6 +255,9 @@ static void run_task(Level *level, Task task) {
         edges = stack->edges.items + stack->nodes.items[task.node].first_edge;
         count = stack->nodes.items[task.node].edge_count;
         level->edge_visits += count;
+    }
+    if (UNLIKELY(level->observer)) {
+        tell_packs(level, task, edges, count);
     }
     if (level->tape) {
         visit_edges(level, task, edges, count, true);
@@ -253,8 +284,9 @@ static void find_shifts(Level *level, uint32_t node) {
         empties->count = indices_sort_unique(empties->items, empties->count);
     }
     for (uint32_t i = 0; i < empties->count; i++) {
-        add_edge(level, rows_goto(level->rows, row, empties->items[i]),
-                 (StackEdge){node, TAPE_EMPTY});
+        Row target = rows_goto(level->rows, row, empties->items[i]);
+        tell(level, (LevelEvent){LEVEL_EMPTY, target, row, empties->items[i]});
+        add_edge(level, target, (StackEdge){node, TAPE_EMPTY});
     }
 }
 
@@ -272,6 +304,7 @@ static bool reduce(Level *level, Tape *tape, Lookahead lookahead) {
     level->tape = tape;
     level->lookahead = lookahead;
     level->nodes.count = level->edges.count = level->shifts.count = 0;
+    tell(level, (LevelEvent){.kind = LEVEL_BEGIN});
     next_stamp(level);
     map_clear(&level->made_over_node);
     map_clear(&level->made_at_position);
@@ -318,7 +351,11 @@ static uint32_t token_word(Level *level, Symbol terminal) {
         return SOME_WORD;
     }
     if (tape_inline_length(tape, &level->rows->tables->grammar->symbols[terminal])) {
-        return level->lookahead.start + 1;
+        if (level->lookahead.start < level->lookahead.end) {
+            return level->lookahead.start + 1;
+        }
+        VEC_PUSH(tape->pool, tape->insertions, level->lookahead.start);
+        return NONE - (tape->insertions.count - 1);
     }
     VEC_PUSH(tape->pool, tape->words, level->lookahead.start);
     VEC_PUSH(tape->pool, tape->words, level->lookahead.end);
@@ -334,6 +371,8 @@ static void commit_shifts(Level *level, uint32_t base) {
     stack->tops.count = 0;
     for (uint32_t i = 0; i < level->shifts.count; i++) {
         Shift shift = level->shifts.items[i];
+        tell(level, (LevelEvent){LEVEL_SHIFT, shift.row, base + shift.from,
+                                 level->lookahead.terminals[shift.terminal]});
         VEC_PUSH(stack->pool, stack->tops,
                  (Top){shift.row, {base + shift.from, level->token_words.items[shift.terminal]}});
     }
@@ -356,4 +395,11 @@ bool level_advance(Level *level, Tape *tape, Lookahead lookahead) {
 
 bool level_can_shift(Level *level, Symbol terminal) {
     return reduce(level, NULL, (Lookahead){.terminals = &terminal, .count = 1});
+}
+
+void level_add_shiftable(Level *level, uint64_t *terminals) {
+    level_can_shift(level, rows_any_terminal(level->rows));
+    for (uint32_t i = 0; i < level->nodes.count; i++) {
+        rows_add_shiftable(level->rows, level->nodes.items[i].row, terminals);
+    }
 }

@@ -2,6 +2,7 @@
 #include "gss/text/parser.h"
 
 #include "core/base/statistic.h"
+#include "gss/text/recover/recover.h"
 #include "gss/text/syntax_error.h"
 #include "sppf/precedence.h"
 #include "tables/operators.h"
@@ -53,12 +54,14 @@ static void drop_engine(thicket_parser *parser) {
 
 void thicket_parser_free(thicket_parser *parser) {
     if (parser) {
+        thicket_push_reset(parser);
         drop_engine(parser);
         pool_free(parser->pool);
     }
 }
 
 Engine *parser_enter(Call *call, thicket_parser *parser, bool inline_literals) {
+    thicket_push_reset(parser);
     if (!parser->engine_is_sound || parser->engine->inline_literals != inline_literals) {
         parser->engine_is_sound = false;
         drop_engine(parser);
@@ -71,13 +74,13 @@ Engine *parser_enter(Call *call, thicket_parser *parser, bool inline_literals) {
     return parser->engine;
 }
 
-bool parser_checks_chains(const thicket_parser *parser) {
+static bool checks_chains(const thicket_parser *parser) {
     const Operators *operators = parser->tables->operators;
     return operators && !operators->settles_nonassoc && parser->options->resolve != RESOLVE_YACC;
 }
 
 thicket_error *parser_find_chain(Call *call, const thicket_parser *parser, thicket_forest *forest) {
-    if (!parser_checks_chains(parser)) {
+    if (!checks_chains(parser)) {
         return NULL;
     }
     const Forest *view = forest_open(call, forest);
@@ -99,82 +102,115 @@ thicket_error *parser_find_chain(Call *call, const thicket_parser *parser, thick
         .found_length = length});
 }
 
-static void free_view(void *forest) {
-    pool_free(((thicket_forest *)forest)->view_pool);
-}
-
-static void finish_forest(Call *call, thicket_parser *parser, thicket_source *source,
-                          thicket_forest *forest) {
-    forest->file = pool_format(forest->pool, "%s", source->name);
-    forest->first_line = source->first_line;
-    forest->text_length = source->length;
-    forest->text = source_take_text(call, source, forest->pool);
-    parser->forest_bytes += (uint64_t)forest->tape.words.count * sizeof(uint32_t);
-    Cleanup cleanup;
-    call_defer(call, &cleanup, free_view, forest);
-    thicket_error *chain = parser_find_chain(call, parser, forest);
-    if (chain) {
-        call_raise(call, chain);
-    }
-    call_undefer(call);
-}
-
-/* Gives the forest, in a pool that the call has not kept, or NULL if none is needed. */
-static thicket_forest *parse(Call *call, thicket_parser *parser, thicket_source *source,
-                             bool wants_forest) {
+void parser_check_arguments(Call *call, const thicket_parser *parser,
+                            const thicket_source *source) {
     if (!parser || !source) {
         call_fail(call, THICKET_INVALID, "parsing needs a parser and a source");
     }
     if (source->base) {
         call_fail(call, THICKET_INVALID, "%s has been read already", source->name);
     }
+}
+
+/* What a parse has made so far. Either part may be missing. */
+typedef struct {
+    thicket_forest *forest;
+    ErrorList errors;
+} Outcome;
+
+static void drop_outcome(void *context) {
+    Outcome *outcome = context;
+    thicket_forest_free(outcome->forest);
+    thicket_error_free(outcome->errors.first);
+}
+
+static bool read_text(Reader *reader, thicket_parser *parser, Outcome *outcome) {
+    Call *call = reader->call;
+    if (reader_run(reader)) {
+        return true;
+    }
+    if (!call->options->recover) {
+        IndexVec expected = engine_expected(reader->engine, &call->scratch);
+        error_list_add(call, &outcome->errors, syntax_error_here(reader, expected, NULL));
+        return false;
+    }
+    RecoveryTotals totals = recover(reader, outcome->forest, &outcome->errors);
+    parser->repairs += totals.repairs;
+    parser->panics += totals.panics;
+    return totals.finished;
+}
+
+static bool finish_forest(Call *call, thicket_parser *parser, thicket_source *source,
+                          Outcome *outcome) {
+    thicket_forest *forest = outcome->forest;
+    forest->file = pool_format(forest->pool, "%s", source->name);
+    forest->first_line = source->first_line;
+    forest->text_length = source->length;
+    forest->text = source_take_text(call, source, forest->pool);
+    parser->forest_bytes += (uint64_t)forest->tape.words.count * sizeof(uint32_t);
+    thicket_error *chain = parser_find_chain(call, parser, forest);
+    if (chain) {
+        error_list_add(call, &outcome->errors, chain);
+    }
+    return !chain || call->options->recover;
+}
+
+static void parse(Call *call, thicket_parser *parser, thicket_source *source, bool wants_forest,
+                  Outcome *outcome) {
     double start = statistic_clock();
     Engine *engine = parser_enter(call, parser, !call->options->words);
-    thicket_forest *forest = wants_forest || parser_checks_chains(parser)
-                                 ? forest_handle_new(call, engine->grammar)
-                                 : NULL;
+    if (wants_forest || call->options->recover || checks_chains(parser)) {
+        outcome->forest = forest_handle_new(call, engine->grammar);
+        call_keep(call, outcome->forest->pool);
+    }
+    thicket_forest *forest = outcome->forest;
     engine_begin(engine, forest ? &forest->tape : NULL, forest ? forest->pool : NULL);
     Reader reader = {.call = call, .engine = engine, .source = source, .keeps_text = forest};
-    thicket_error *error = NULL;
-    if (!reader_run(&reader)) {
-        error = syntax_error_here(&reader, expected_terminals(&call->scratch, engine), NULL);
-    }
+    bool finished = read_text(&reader, parser, outcome);
     parser->engine_is_sound = true;
+    if (!finished || (forest && !finish_forest(call, parser, source, outcome)) || !wants_forest) {
+        thicket_forest_free(forest);
+        outcome->forest = NULL;
+    }
     parser->seconds += statistic_clock() - start;
-    if (error) {
-        call_raise(call, error);
-    }
-    if (forest) {
-        finish_forest(call, parser, source, forest);
-    }
-    return forest;
 }
 
-thicket_forest *thicket_parse(thicket_parser *parser, thicket_source *source,
-                              thicket_error **error) {
-    Call call;
-    call_begin(&call, parser ? parser->options : NULL, error);
-    if (setjmp(call.escape)) {
-        return NULL;
-    }
-    thicket_forest *forest = parse(&call, parser, source, true);
-    call_keep(&call, forest->pool);
-    call_end(&call);
-    return forest;
-}
-
-bool thicket_recognize(thicket_parser *parser, thicket_source *source, thicket_error **error) {
+/* True if the text has no errors. */
+static bool enter_parse(thicket_parser *parser, thicket_source *source, thicket_forest **forest,
+                        thicket_error **error) {
     Call call;
     call_begin(&call, parser ? parser->options : NULL, error);
     if (setjmp(call.escape)) {
         return false;
     }
-    thicket_forest *forest = parse(&call, parser, source, false);
-    if (forest) {
-        free_view(forest);
-    }
+    parser_check_arguments(&call, parser, source);
+    Outcome outcome = {0};
+    Cleanup cleanup;
+    call_defer(&call, &cleanup, drop_outcome, &outcome);
+    parse(&call, parser, source, forest != NULL, &outcome);
+    call_undefer(&call);
     call_end(&call);
-    return true;
+    if (forest) {
+        *forest = outcome.forest;
+    }
+    bool clean = outcome.errors.first == NULL;
+    if (error) {
+        *error = outcome.errors.first;
+    } else {
+        thicket_error_free(outcome.errors.first);
+    }
+    return clean;
+}
+
+thicket_forest *thicket_parse(thicket_parser *parser, thicket_source *source,
+                              thicket_error **error) {
+    thicket_forest *forest = NULL;
+    enter_parse(parser, source, &forest, error);
+    return forest;
+}
+
+bool thicket_recognize(thicket_parser *parser, thicket_source *source, thicket_error **error) {
+    return enter_parse(parser, source, NULL, error);
 }
 
 thicket_forest *thicket_parse_text(thicket_parser *parser, const char *text, size_t length,
@@ -205,5 +241,9 @@ void thicket_parser_report(const thicket_parser *parser) {
     statistic_count(options, "edge visits", counts.edge_visits);
     statistic_count(options, "packed nodes", counts.packed_nodes);
     statistic_count(options, "forest bytes", parser->forest_bytes);
+    if (options->recover) {
+        statistic_count(options, "repairs", parser->repairs);
+        statistic_count(options, "panics", parser->panics);
+    }
     statistic_seconds(options, "parse time", parser->seconds);
 }

@@ -11,14 +11,21 @@ struct thicket_parser {
     /* A call that fails may leave what the engine has learnt half made, so it is then made anew. */
     Engine *engine;
     bool engine_is_sound;
+    /* A text that is being pushed. */
+    thicket_forest *pushed;
+    CharVec pushed_text;
+
     double seconds;
+    uint64_t repairs, panics;
     uint64_t forest_bytes;
 };
 
 /* The engine, ready for a new text. The caller sets `engine_is_sound` again once it is done. */
 Engine *parser_enter(Call *call, thicket_parser *parser, bool inline_literals);
 
-/* Whether a chain of %nonassoc operators may get past the tables, and only a forest shows it. */
-bool parser_checks_chains(const thicket_parser *parser);
-/* The error for such a chain in a finished forest, or NULL. */
+/* Fails the call unless both can be used. */
+void parser_check_arguments(Call *call, const thicket_parser *parser, const thicket_source *source);
+
+/* For a forest whose tape and text are whole: the error for a chain of %nonassoc operators that
+ * the tables have let through, or NULL. It may open the forest. */
 thicket_error *parser_find_chain(Call *call, const thicket_parser *parser, thicket_forest *forest);

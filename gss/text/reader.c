@@ -3,8 +3,6 @@
 #include "gss/text/reader.h"
 
 #define WORK_BETWEEN_REPORTS (1U << 20)
-/* A forest's offsets have 32 bits, and one past the last must fit too. */
-#define MAX_KEPT_TEXT (UINT32_MAX - 2)
 
 TextAhead reader_ahead(const Reader *reader) {
     const thicket_source *source = reader->source;
@@ -20,9 +18,9 @@ static void read_more(Reader *reader) {
     while (source_read_more(reader->call, source, reader->keeps_text ? 0 : reader->at) &&
            reader_ahead(reader).length < wanted) {
     }
-    if (reader->keeps_text && source->length > MAX_KEPT_TEXT) {
+    if (reader->keeps_text && source->length > TAPE_MAX_TEXT) {
         call_fail_at(reader->call, THICKET_LIMIT, &(Place){.file = source->name},
-                     "a forest holds less than 4 GiB of text; use --recognize or --lines");
+                     "a forest holds at most 3.9 GiB of text; use --recognize or --lines");
     }
     if (source->base + source->length > reader->call->options->max_input) {
         call_fail_limit(reader->call, &(Place){.file = source->name}, "the input's size in bytes",
@@ -38,6 +36,12 @@ bool reader_has_text(Reader *reader) {
         read_more(reader);
     }
     return reader_ahead(reader).length > 0;
+}
+
+void reader_read_all(Reader *reader) {
+    while (reader->source->state == SOURCE_OPEN) {
+        read_more(reader);
+    }
 }
 
 void reader_lex(Reader *reader, DfaState start) {
@@ -87,9 +91,10 @@ bool reader_step(Reader *reader) {
     }
     for (uint32_t i = 0; i < lexer->readings.count; i++) {
         Reading reading = lexer->readings.items[i];
-        if (reading.count == 0 ||
-            engine_advance(engine, lookahead_at(reader, lexer->tokens.items + reading.first,
-                                                reading.count, reading.length))) {
+        reader->shifted =
+            lookahead_at(reader, reading.count ? lexer->tokens.items + reading.first : NULL,
+                         reading.count, reading.length);
+        if (reading.count == 0 || engine_advance(engine, reader->shifted)) {
             reader->at += reading.length;
             return true;
         }

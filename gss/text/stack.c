@@ -110,3 +110,11 @@ void stack_merge(Stack *stack) {
         stack->edges.count = VEC_LAST(stack->floors).edge_count;
     }
 }
+
+Top stack_top_at(Stack *stack, uint32_t node) {
+    if (stack->nodes.items[node].edge_count == EDGES_IN_TRUNK) {
+        stack_lower_trunk(stack);
+    }
+    const StackNode *info = &stack->nodes.items[node];
+    return (Top){info->row, stack->edges.items[info->first_edge]};
+}

@@ -77,3 +77,5 @@ void stack_split(Stack *stack);
 void stack_merge(Stack *stack);
 /* Gives the trunk's node its edge. */
 void stack_lower_trunk(Stack *stack);
+/* A node with its first edge, which leads to an older node. The start's leads to node 0. */
+Top stack_top_at(Stack *stack, uint32_t node);

@@ -9,16 +9,6 @@
 /* Longer lists and texts are cut in the message, and whole in the error's fields. */
 enum { MAX_LISTED = 40, MAX_QUOTED_BYTES = 60 };
 
-IndexVec expected_terminals(Pool *pool, Engine *engine) {
-    IndexVec expected = {0};
-    for (Symbol terminal = 0; terminal < engine->grammar->terminal_count; terminal++) {
-        if (terminal != engine->grammar->error && engine_can_shift(engine, terminal)) {
-            VEC_PUSH(pool, expected, terminal);
-        }
-    }
-    return expected;
-}
-
 static void append(Pool *pool, CharVec *text, const char *part) {
     VEC_APPEND(pool, *text, part, strlen(part));
 }
@@ -67,8 +57,9 @@ static void append_expected(Pool *pool, CharVec *message, const Grammar *grammar
     }
 }
 
-static ErrorParts describe_expected(Pool *pool, const Grammar *grammar, IndexVec expected) {
-    ErrorParts parts = {.status = THICKET_REJECTED};
+static ErrorParts describe_expected(Pool *pool, const Grammar *grammar, IndexVec expected,
+                                    ErrorParts parts) {
+    parts.status = THICKET_REJECTED;
     const char **names = POOL_ARRAY(pool, const char *, expected.count);
     for (uint32_t i = 0; i < expected.count; i++) {
         if (expected.items[i] == SYMBOL_END) {
@@ -82,29 +73,26 @@ static ErrorParts describe_expected(Pool *pool, const Grammar *grammar, IndexVec
 }
 
 thicket_error *syntax_error_new(Call *call, const Grammar *grammar, IndexVec expected,
-                                const Place *place, const char *found, size_t found_length,
-                                const char *notes) {
+                                ErrorParts parts) {
     Pool *pool = &call->scratch;
     CharVec message = {0};
     append(pool, &message, "unexpected ");
-    append(pool, &message, found ? quote_text(pool, found, found_length) : "end of input");
+    append(pool, &message,
+           parts.found ? quote_text(pool, parts.found, parts.found_length) : "end of input");
     if (expected.count) {
         append_expected(pool, &message, grammar, expected);
     } else {
         append(pool, &message, "; the grammar allows nothing here");
     }
     VEC_PUSH(pool, message, '\0');
-    ErrorParts parts = describe_expected(pool, grammar, expected);
+    parts = describe_expected(pool, grammar, expected, parts);
     parts.message = message.items;
-    parts.place = place;
-    parts.notes = notes;
-    parts.found = found;
-    parts.found_length = found_length;
+
     return error_new(&parts);
 }
 
 /* Bytes that cannot be decoded are the cause if they cut short what is found, a string say. */
-static bool stops_at_bad_bytes(Reader *reader) {
+bool syntax_error_is_bad_bytes(Reader *reader) {
     TextAhead ahead = reader_ahead(reader);
     ahead.is_all = false;
     return reader->source->state == SOURCE_BAD_BYTES &&
@@ -116,7 +104,8 @@ static thicket_error *bad_bytes_error(Reader *reader, IndexVec expected) {
     Call *call = reader->call;
     thicket_source *source = reader->source;
     Place place = source_place(call, source, source->base + source->length);
-    ErrorParts parts = describe_expected(&call->scratch, reader->engine->grammar, expected);
+    ErrorParts parts =
+        describe_expected(&call->scratch, reader->engine->grammar, expected, (ErrorParts){0});
     parts.message = source_bad_bytes_message(call, source);
     parts.place = &place;
     parts.found = "\xEF\xBF\xBD";
@@ -150,7 +139,7 @@ static const char *note_on_tokens(Reader *reader, IndexVec expected, const char 
     return NULL;
 }
 
-thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *notes) {
+thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *repair) {
     Call *call = reader->call;
     const char *found = NULL;
     size_t length = 0;
@@ -159,10 +148,14 @@ thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *
         length = lexer_found_length(reader->engine->scanner.lexer, reader_ahead(reader));
         found = pool_text(&call->scratch, reader_ahead(reader).bytes, length);
     }
-    if (stops_at_bad_bytes(reader)) {
+    if (syntax_error_is_bad_bytes(reader)) {
         return bad_bytes_error(reader, expected);
     }
     Place place = source_place(call, reader->source, reader->at);
-    return syntax_error_new(call, reader->engine->grammar, expected, &place, found, length,
-                            notes ? notes : note_on_tokens(reader, expected, found, length));
+    return syntax_error_new(call, reader->engine->grammar, expected,
+                            (ErrorParts){.place = &place,
+                                         .notes = note_on_tokens(reader, expected, found, length),
+                                         .repair = repair,
+                                         .found = found,
+                                         .found_length = length});
 }

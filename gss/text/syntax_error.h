@@ -3,15 +3,13 @@
 
 #include "gss/text/reader.h"
 
-/* The terminals that some live stack can shift, SYMBOL_END among them, in order. */
-IndexVec expected_terminals(Pool *pool, Engine *engine);
-
-/* `found` is NULL at the end of the input. `notes` may be NULL. */
+/* `parts` gives the place, and what was found: NULL at the end of the input. */
 thicket_error *syntax_error_new(Call *call, const Grammar *grammar, IndexVec expected,
-                                const Place *place, const char *found, size_t found_length,
-                                const char *notes);
-/* The error at the reader's place. */
-thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *notes);
+                                ErrorParts parts);
+/* The error at the reader's place. `repair` may be NULL. */
+thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *repair);
+/* Whether the cause there is bytes that cannot be decoded. */
+bool syntax_error_is_bad_bytes(Reader *reader);
 
 /* A piece of text in quotes, cut short if it is long. */
 const char *quote_text(Pool *pool, const char *text, size_t length);

@@ -1,0 +1,1 @@
+/* The ship section of thicket.h. */
