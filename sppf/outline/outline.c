@@ -39,7 +39,7 @@ static thicket_node_type kind_of(const Outline *outline, uint32_t node) {
         return forest_is_part(forest, node) ? THICKET_NODE_PART : THICKET_NODE_RULE;
     }
     bool empty = forest->nodes[node].start == forest->nodes[node].end;
-    return empty && outline->shape.handle->text ? THICKET_NODE_INSERTED : THICKET_NODE_TOKEN;
+    return empty && outline->shape.handle->repaired ? THICKET_NODE_INSERTED : THICKET_NODE_TOKEN;
 }
 
 static inline uint32_t show(Outliner *outliner, uint32_t source, thicket_node_type kind) {

@@ -90,6 +90,14 @@ static inline const SymbolInfo *outline_symbol(const Outline *outline, uint32_t 
     return &forest->grammar->symbols[forest->nodes[outline->nodes.items[node].source].symbol];
 }
 
+/* The part at the root of a graph's forest that has a reading for each pair. It has no span. */
+static inline bool outline_joins_pairs(const Outline *outline, uint32_t node) {
+    const Forest *forest = outline->forest;
+    return outline_kind(outline, node) == THICKET_NODE_PART &&
+           forest->nodes[outline->nodes.items[node].source].symbol ==
+               forest->grammar->rules[0].head;
+}
+
 static inline uint32_t outline_first_reading(const Outline *outline, uint32_t node) {
     return outline->nodes.items[node].first_reading;
 }

@@ -34,6 +34,10 @@ static void print_error(Writer *writer, const thicket_error *error) {
     write_format(writer, "], \"expected_end\": %s, \"message\": ",
                  thicket_error_expected_end(error) ? "true" : "false");
     print_string(writer, thicket_error_message(error));
+    if (thicket_error_repair(error)) {
+        write_text(writer, ", \"repair\": ");
+        print_string(writer, thicket_error_repair(error));
+    }
     write_char(writer, '}');
 }
 
@@ -58,6 +62,7 @@ static inline void print_position(Writer *writer, const thicket_forest *handle, 
 }
 
 static void print_json_reading(Writer *writer, const Outline *outline, uint32_t reading) {
+    const Grammar *grammar = outline->forest->grammar;
     uint32_t alternative = outline->readings.items[reading].alternative;
     uint32_t first = outline_first_slot(outline, reading);
     uint32_t end = outline_first_slot(outline, reading + 1);
@@ -70,7 +75,6 @@ static void print_json_reading(Writer *writer, const Outline *outline, uint32_t 
         write_text(writer, "\"name\": ");
         const char *name = outline_reading_name(outline, reading);
         if (!name && alternative != NONE) {
-            const Grammar *grammar = outline->forest->grammar;
             name = grammar->symbols[grammar->alternatives[alternative].head].name;
         }
         print_string(writer, name);
@@ -105,10 +109,12 @@ static void print_node(Writer *writer, const Outline *outline, uint32_t node) {
         }
     }
     Span span = outline_span(outline, node);
-    write_text(writer, ", \"start\": ");
-    print_position(writer, outline->shape.handle, span.start);
-    write_text(writer, ", \"end\": ");
-    print_position(writer, outline->shape.handle, span.end);
+    if (!outline_joins_pairs(outline, node)) {
+        write_text(writer, ", \"start\": ");
+        print_position(writer, outline->shape.handle, span.start);
+        write_text(writer, ", \"end\": ");
+        print_position(writer, outline->shape.handle, span.end);
+    }
     if (outline_is_leaf(outline, node)) {
         size_t length;
         const char *text = outline_text(outline, node, &length);

@@ -12,7 +12,10 @@ void print_name(Writer *writer, const Outline *outline, uint32_t node) {
         name = outline_reading_name(outline, outline_first_reading(outline, node));
     }
     const SymbolInfo *symbol = outline_symbol(outline, node);
-    write_text(writer, name ? name : symbol ? symbol->display : "(part)");
+    if (!name && !symbol) {
+        name = outline_joins_pairs(outline, node) ? "(pairs)" : "(part)";
+    }
+    write_text(writer, name ? name : symbol->display);
 }
 
 static void print_vertex(Writer *writer, const thicket_forest *handle, uint32_t vertex) {
@@ -24,7 +27,9 @@ static void print_vertex(Writer *writer, const thicket_forest *handle, uint32_t 
 void print_span(Writer *writer, const Outline *outline, uint32_t node) {
     const thicket_forest *handle = outline->shape.handle;
     Span span = outline_span(outline, node);
-    if (handle->vertex_name) {
+    if (outline_joins_pairs(outline, node)) {
+        write_text(writer, "* -> *");
+    } else if (handle->vertex_name) {
         print_vertex(writer, handle, span.start);
         write_text(writer, " -> ");
         print_vertex(writer, handle, span.end);

@@ -105,3 +105,33 @@ Test(command_line, reports_a_failed_write) {
 Test(command_line, stops_at_the_memory_limit) {
     expect("seq -s+ 300 | " PARSE "--max-memory 4M", 3, "", "--max-memory");
 }
+
+Test(command_line, shows_repairs_in_every_format) {
+    test_write_text("list.cfg", "List -> ~\"(\" N ~\")\" List?\nN = /[0-9]/");
+    test_write_text("typos.txt", "(1 (2) (3) (4)) (5) (6)");
+    static const char *const marks[][3] = {
+        {"tree", "inserted \")\"", "deleted \")\""},
+        {"sexp --ast", "(%inserted \")\")", "(%deleted \")\")"},
+        {"derivation", "(%inserted \")\")", "(%deleted \")\")"},
+        {"json", "\"kind\": \"inserted\"", "\"kind\": \"deleted\""},
+        {"json", "\"accepted\": false", "\"repair\": \""},
+        {"dot", "inserted \\\")\\\"", "deleted \\\")\\\""}};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++) {
+        Outcome outcome =
+            test_run(THICKET " parse list.cfg typos.txt --recover --format %s", marks[i][0]);
+        cr_assert(outcome.status == 1 && strstr(outcome.err, ":1:4:") &&
+                      strstr(outcome.err, ":1:15:"),
+                  "%s", outcome.err);
+        cr_assert(strstr(outcome.out, marks[i][1]) && strstr(outcome.out, marks[i][2]), "%s",
+                  outcome.out);
+    }
+}
+
+Test(command_line, traces_alone_or_before_a_format) {
+    const char *steps = test_run("echo 1+2 | " PARSE "--trace").out;
+    cr_assert(strstr(steps, "shift") && strstr(steps, "accept"), "%s", steps);
+    expect("echo 1+2 | " PARSE "--trace --format count", 0, test_format("%s1\n", steps), "");
+    expect("echo 1+ | " PARSE "--trace > /dev/null", 1, "", "<stdin>:");
+    expect("echo 1+2 | " PARSE "--format tokens | grep -c WORD", 0, "2\n", "");
+    expect("echo 1+2 | " PARSE "--format stack | grep -c digraph", 0, "1\n", "");
+}

@@ -73,6 +73,8 @@ int cli_report(Cli *cli, thicket_error *error);
 int cli_fail(Cli *cli, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* The same with a pointer to --help. */
 int cli_misuse(Cli *cli, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Says so, sets status 3, and gives false. */
+bool cli_out_of_memory(Cli *cli);
 
 /* ---- Files. NULL or false means that the cause is reported, and `cli->status` set. ---- */
 
@@ -80,6 +82,10 @@ int cli_misuse(Cli *cli, const char *format, ...) __attribute__((format(printf, 
 thicket_source *cli_open_source(Cli *cli, const char *path);
 /* The same, but the error is the caller's to report. */
 thicket_source *cli_try_source(const Cli *cli, const char *path, thicket_error **error);
+/* What messages call that source. */
+const char *cli_source_name(const char *path);
+/* All of a source's text, decoded, for the caller to free. */
+char *cli_read_text(Cli *cli, thicket_source *source, size_t *length);
 thicket_grammar *cli_load_grammar(Cli *cli, const char *path);
 
 /* A file that appears whole or not at all. Only one may be open at a time. */

@@ -3,7 +3,7 @@
 
 const CliOption cli_common_options[] = {
     {"start", "SYMBOL", CLI_LIBRARY, 0, "the start symbol, in place of the grammar's"},
-    {"tables", "KIND", CLI_LIBRARY, 0, "the kind of table: lr0, slr, lalr or lr1"},
+    {"tables", "KIND", CLI_LIBRARY, 0, "the kind of table: lr0, slr, lalr, lr1 or on-demand"},
     {"resolve", "yacc", CLI_LIBRARY, 0, "settle the table's conflicts as yacc does, for one tree"},
     {"encoding", "NAME", CLI_LIBRARY, 0, "the encoding of files that are not UTF-8 or UTF-16"},
 #include "grammar_options.def"

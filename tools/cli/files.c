@@ -8,10 +8,15 @@
 
 #include "cli.h"
 
+const char *cli_source_name(const char *path) {
+    return strcmp(path, "-") == 0 ? "<stdin>" : path;
+}
+
 static thicket_source *open_source(const char *path, const thicket_options *options,
                                    thicket_error **error) {
-    return strcmp(path, "-") == 0 ? thicket_source_from_stream(stdin, "<stdin>", options, error)
-                                  : thicket_source_open(path, options, error);
+    return strcmp(path, "-") == 0
+               ? thicket_source_from_stream(stdin, cli_source_name(path), options, error)
+               : thicket_source_open(path, options, error);
 }
 
 thicket_source *cli_try_source(const Cli *cli, const char *path, thicket_error **error) {
@@ -23,6 +28,24 @@ thicket_source *cli_open_source(Cli *cli, const char *path) {
     thicket_source *source = cli_try_source(cli, path, &error);
     cli_report(cli, error);
     return source;
+}
+
+char *cli_read_text(Cli *cli, thicket_source *source, size_t *length) {
+    char *text = NULL;
+    FILE *stream = open_memstream(&text, length);
+    thicket_error *error = NULL;
+    bool stored = stream != NULL;
+    const char *piece;
+    size_t size;
+    while (stored && (piece = thicket_source_read(source, &size, &error)) && size > 0) {
+        stored = fwrite(piece, 1, size, stream) == size;
+    }
+    stored = stream && fclose(stream) == 0 && stored && text;
+    if (cli_report(cli, error) == CLI_SUCCESS && (stored || cli_out_of_memory(cli))) {
+        return text;
+    }
+    free(text);
+    return NULL;
 }
 
 static thicket_grammar *read_grammar(const Cli *cli, const char *path,

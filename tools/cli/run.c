@@ -56,6 +56,12 @@ int cli_misuse(Cli *cli, const char *format, ...) {
     return note_status(cli, CLI_INVALID);
 }
 
+bool cli_out_of_memory(Cli *cli) {
+    cli_fail(cli, "out of memory");
+    note_status(cli, CLI_LIMIT);
+    return false;
+}
+
 static void print_warning(void *context, const thicket_error *warning) {
     (void)context;
     fputs(thicket_error_report(warning), stderr);
@@ -122,7 +128,7 @@ int cli_run(const char *program, const CliCommand *command, int argc, char **arg
     if (cli.options && cli.operands && cli.arguments) {
         status = dispatch(&cli, argc, argv);
     } else {
-        cli_fail(&cli, "out of memory");
+        cli_out_of_memory(&cli);
     }
     thicket_options_free(cli.options);
     free(cli.operands);
