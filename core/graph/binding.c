@@ -301,3 +301,17 @@ char *step_label_text(Pool *pool, const thicket_graph *graph, StepLabel step) {
     return pool_format(pool, "%.*s_%s", (int)stem, name.text,
                        names_text(&graph->indices, step.index).text);
 }
+
+const char *thicket_grammar_next_label(const thicket_grammar *grammar, size_t *cursor,
+                                       thicket_label_kind *kind) {
+    while (*cursor + 1 < grammar->grammar->terminal_count) {
+        const SymbolInfo *info = &grammar->grammar->symbols[++*cursor];
+        if (info->useful) {
+            *kind = info->pattern ? THICKET_LABEL_PATTERN
+                    : info->iri   ? THICKET_LABEL_IRI
+                                  : THICKET_LABEL_NAME;
+            return info->iri ? info->iri : info->name;
+        }
+    }
+    return NULL;
+}

@@ -5,6 +5,7 @@
 
 #include "core/base/map.h"
 #include "core/base/statistic.h"
+#include "gss/reach/share.h"
 
 thicket_query *thicket_query_new(const thicket_grammar *grammar, const thicket_graph *graph,
                                  const thicket_options *options, thicket_error **error) {
@@ -49,8 +50,8 @@ static void restart(thicket_query *query) {
 
 void query_enter(Call *call, thicket_query *query) {
     query->pool->call = query->answer_pool->call = query->search_pool->call = call;
-    call->bytes =
-        (int64_t)(query->pool->bytes + query->answer_pool->bytes + query->search_pool->bytes);
+    call->bytes = (int64_t)(query->pool->bytes + query->answer_pool->bytes +
+                            query->search_pool->bytes + query->binding->graph->pool->bytes);
     if (query->failed) {
         restart(query);
     }
@@ -127,7 +128,8 @@ static void solve_generally(thicket_query *query) {
         Acceptance found = result.accepted.items[i];
         Pair pair =
             by_target ? (Pair){found.target, found.source} : (Pair){found.source, found.target};
-        if (!answer->pairs.count || compare_pairs(&pair, &VEC_LAST(answer->pairs)) != 0) {
+        if (share_owns(work->call, pair.from) &&
+            (!answer->pairs.count || compare_pairs(&pair, &VEC_LAST(answer->pairs)) != 0)) {
             VEC_PUSH(query->answer_pool, answer->pairs, pair);
         }
     }

@@ -55,6 +55,13 @@ bool thicket_builder_add_row(thicket_builder *builder, const char *const *fields
 thicket_graph *thicket_builder_finish(thicket_builder *builder, thicket_error **error);
 void thicket_builder_free(thicket_builder *builder);
 
+typedef enum { THICKET_LABEL_NAME, THICKET_LABEL_IRI, THICKET_LABEL_PATTERN } thicket_label_kind;
+
+/* Gives each terminal that a sentence can hold, then NULL, so that a loader can fetch only the
+ * edges that matter. A pattern is given by its name. `*cursor` starts as 0. */
+const char *thicket_grammar_next_label(const thicket_grammar *grammar, size_t *cursor,
+                                       thicket_label_kind *kind);
+
 /* ---- Queries: the pairs of vertices joined by a walk that spells a sentence. After a failure, a
  * query starts again from its first pair. ---- */
 

@@ -18,6 +18,7 @@ const CliCommand query_command = {
     .max_operands = 2,
     .summary = "Finds the pairs of vertices joined by a walk that the grammar derives.",
     .details = "GRAPH is an edge list with source, target, label and maybe an index on each line,\n"
-               "or - for standard input.",
+               "or - for standard input. It may also be a CSV, DOT or RDF file, sqlite:FILE or\n"
+               "postgresql://HOST/DATABASE with --edges, or sparql:URL.",
     .options = {query_graph_options, query_pair_options, query_evidence_options},
     .run = run};

@@ -7,6 +7,13 @@ const CliOption query_graph_options[] = {
     {"from-file", "FILE", CLI_OWN, 0, "as --from, for each line of a file"},
     {"to-file", "FILE", CLI_OWN, 0, "as --to, for each line of a file"},
     {"columns", "LIST", CLI_LIBRARY, 0, "as source,label,target or source=NAME,target=NAME,..."},
+    {"graph-format", "NAME", CLI_OWN, 0,
+     "edges, csv, dot, turtle, trig, ntriples, nquads or rdfxml"},
+    {"edges", "SQL", CLI_OWN, 0, "for a database: SELECT source, target, label ..."},
+    {"named-graph", "IRI", CLI_OWN, 0, "only this graph of a SPARQL store, TriG or N-Quads"},
+    {"timeout", "SECONDS", CLI_OWN, 0, "how long to wait for a database; 300 by default"},
+    {"page-size", "N", CLI_OWN, 0, "how many rows to ask of a SPARQL store at a time"},
+    {"stable-blank-nodes", NULL, CLI_OWN, 0, "the store labels a blank node alike in all results"},
     {0}};
 
 const CliOption query_pair_options[] = {

@@ -155,8 +155,7 @@ static void add_label(Printer *printer, Bytes *bytes, PrintFormat format, thicke
     add(printer, label, step.backwards ? "^" : "");
     add(printer, label, step.label);
     if (step.index && !printer->failure) {
-        bool placeholder = label->length > 2 && strcmp(label->bytes + label->length - 2, "_i") == 0;
-        label->length -= placeholder ? 2 : 0;
+        label->length = step.backwards + step_stem_length(step);
         add(printer, label, "_");
         add(printer, label, step.index);
     }

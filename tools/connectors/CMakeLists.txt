@@ -1,0 +1,50 @@
+# Each connector is a module that `thicket query` loads when a graph calls for it. It is built
+# where its library is found, unless THICKET_WITH_<NAME> is off.
+include(GNUInstallDirs)
+
+add_library(connector_support STATIC connection.c rdf_terms.c)
+set_target_properties(connector_support PROPERTIES POSITION_INDEPENDENT_CODE ON
+                                                   C_VISIBILITY_PRESET hidden)
+target_include_directories(connector_support PUBLIC ${PROJECT_SOURCE_DIR}/include
+                                                    ${PROJECT_SOURCE_DIR}/tools)
+
+function(thicket_connector name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "SOURCES;PACKAGES;LIBRARY")
+  string(TOUPPER ${name} upper)
+  option(THICKET_WITH_${upper} "Build the ${name} connector, where its library is found" ON)
+  set(libraries "")
+  if(THICKET_WITH_${upper} AND arg_PACKAGES)
+    pkg_check_modules(${upper}_PACKAGES QUIET IMPORTED_TARGET ${arg_PACKAGES})
+    if(${upper}_PACKAGES_FOUND)
+      set(libraries PkgConfig::${upper}_PACKAGES)
+    endif()
+  elseif(THICKET_WITH_${upper})
+    find_library(${upper}_LIBRARY ${arg_LIBRARY})
+    find_path(${upper}_HEADERS ${arg_LIBRARY}.h)
+    if(${upper}_LIBRARY AND ${upper}_HEADERS)
+      set(libraries ${${upper}_LIBRARY})
+    endif()
+  endif()
+  if(NOT libraries)
+    message(STATUS "The ${name} connector is left out")
+    return()
+  endif()
+  add_library(connector_${name} MODULE ${name}.c ${arg_SOURCES})
+  set_target_properties(connector_${name} PROPERTIES
+                        PREFIX "" OUTPUT_NAME ${name} C_VISIBILITY_PRESET hidden
+                        LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/connectors)
+  if(arg_LIBRARY)
+    target_include_directories(connector_${name} SYSTEM PRIVATE ${${upper}_HEADERS})
+  endif()
+  target_link_libraries(connector_${name} PRIVATE connector_support ${libraries})
+  add_dependencies(thicket connector_${name})
+  install(TARGETS connector_${name} DESTINATION ${CMAKE_INSTALL_LIBDIR}/thicket)
+endfunction()
+
+thicket_connector(csv LIBRARY csv)
+thicket_connector(dot PACKAGES libcgraph)
+thicket_connector(turtle PACKAGES serd-0)
+thicket_connector(rdfxml PACKAGES raptor2 zlib)
+thicket_connector(sqlite PACKAGES sqlite3)
+thicket_connector(postgresql PACKAGES libpq)
+thicket_connector(sparql SOURCES sparql_http.c PACKAGES libcurl jansson)

@@ -1,0 +1,169 @@
+/* Turtle, TriG, N-Triples and N-Quads, through serd. */
+#include <serd/serd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+#include "connectors/rdf_terms.h"
+
+typedef struct {
+    Connection *connection;
+    SerdEnv *environment;
+    const char *piece;
+    size_t piece_length;
+    uint64_t line;
+    char last;
+    bool ended;
+    uintptr_t stack_start, stack_room;
+    Buffer names[4];
+} Reading;
+
+static const char *chars(const SerdNode *node) {
+    return node ? (const char *)node->buf : NULL;
+}
+
+static SerdStatus outcome(const Reading *reading) {
+    return connection_ok(reading->connection) ? SERD_SUCCESS : SERD_ERR_UNKNOWN;
+}
+
+/* serd recurses into brackets. */
+static void check_depth(Reading *reading) {
+    uintptr_t used = reading->stack_start - (uintptr_t)__builtin_frame_address(0);
+    if (used > reading->stack_room && connection_ok(reading->connection)) {
+        connection_fail(reading->connection, reading->line,
+                        "brackets nest too deep for the stack; raise its limit with ulimit -s");
+        reading->connection->status = THICKET_LIMIT;
+    }
+}
+
+/* serd is fed a byte at a time, as only then is it known where it stands. It ends N-Quads without
+ * a word at a line that it cannot read, and leaves undeclared prefixes to its caller. */
+static size_t read_byte(void *byte, size_t size, size_t count, void *context) {
+    (void)size, (void)count;
+    Reading *reading = context;
+    if (reading->last == '[' || reading->last == '(') {
+        check_depth(reading);
+    }
+    if (!connection_ok(reading->connection)) {
+        return 0;
+    }
+    if (!reading->piece_length &&
+        !(reading->piece = connection_read(reading->connection, &reading->piece_length))) {
+        reading->ended = true;
+        return 0;
+    }
+    char next = *reading->piece++;
+    reading->piece_length--;
+    reading->line += reading->last == '\n' || (reading->last == '\r' && next != '\n');
+    reading->last = *(char *)byte = next;
+    return 1;
+}
+
+static int has_failed(void *context) {
+    return outcome(context) != SERD_SUCCESS;
+}
+
+static SerdStatus on_error(void *context, const SerdError *error) {
+    char message[512];
+    va_list arguments;
+    va_copy(arguments, *error->args);
+    vsnprintf(message, sizeof message, error->fmt, arguments);
+    va_end(arguments);
+    Reading *reading = context;
+    connection_fail(reading->connection, reading->line, "%s", message);
+    return SERD_SUCCESS;
+}
+
+static const char *name_iri(Reading *reading, Buffer *buffer, const SerdNode *node) {
+    if (node->type == SERD_URI && serd_uri_string_has_scheme(node->buf)) {
+        return chars(node);
+    }
+    SerdNode expanded = serd_env_expand_node(reading->environment, node);
+    if (!expanded.buf) {
+        connection_fail(reading->connection, reading->line, "the prefix of %s is not declared",
+                        chars(node));
+        return NULL;
+    }
+    buffer->length = 0;
+    buffer_add(reading->connection, buffer, expanded.buf, expanded.n_bytes);
+    serd_node_free(&expanded);
+    return buffer->text;
+}
+
+static const char *name_node(Reading *reading, Buffer *buffer, const SerdNode *node) {
+    return node->type == SERD_BLANK ? rdf_blank(reading->connection, buffer, chars(node))
+                                    : name_iri(reading, buffer, node);
+}
+
+static SerdStatus on_base(void *context, const SerdNode *iri) {
+    return serd_env_set_base_uri(((Reading *)context)->environment, iri);
+}
+
+static SerdStatus on_prefix(void *context, const SerdNode *name, const SerdNode *iri) {
+    Reading *reading = context;
+    connection_add_prefix(reading->connection, chars(name), name_iri(reading, reading->names, iri));
+    return has_failed(reading) ? outcome(reading)
+                               : serd_env_set_prefix(reading->environment, name, iri);
+}
+
+static SerdStatus on_statement(void *context, SerdStatementFlags flags, const SerdNode *graph,
+                               const SerdNode *subject, const SerdNode *predicate,
+                               const SerdNode *object, const SerdNode *datatype,
+                               const SerdNode *language) {
+    (void)flags;
+    Reading *reading = context;
+    Connection *connection = reading->connection;
+    Buffer *names = reading->names;
+    if (connection->named_graph) {
+        const char *name = chars(graph) ? name_node(reading, names, graph) : NULL;
+        if (!name || strcmp(name, connection->named_graph) != 0) {
+            return outcome(reading);
+        }
+    }
+    const char *target =
+        object->type != SERD_LITERAL
+            ? name_node(reading, &names[2], object)
+            : rdf_literal(connection, &names[2], chars(object), object->n_bytes, chars(language),
+                          chars(datatype) ? name_iri(reading, &names[3], datatype) : NULL);
+    connection_add_edge(connection, name_node(reading, &names[0], subject), target,
+                        name_iri(reading, &names[1], predicate), NULL);
+    return outcome(reading);
+}
+
+static uintptr_t stack_room(void) {
+    struct rlimit limit;
+    bool known = getrlimit(RLIMIT_STACK, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return known ? limit.rlim_cur / 2 : (uintptr_t)1 << 30;
+}
+
+/* N-Quads includes N-Triples, and TriG includes Turtle. */
+void thicket_connect(Connection *connection) {
+    Reading reading = {.connection = connection,
+                       .line = 1,
+                       .stack_start = (uintptr_t)__builtin_frame_address(0),
+                       .stack_room = stack_room()};
+    SerdNode base =
+        serd_node_from_string(SERD_URI, (const uint8_t *)rdf_base(connection, reading.names));
+    reading.environment = serd_env_new(&base);
+    SerdReader *reader =
+        serd_reader_new(strcmp(connection->format, "nquads") == 0 ? SERD_NQUADS : SERD_TRIG,
+                        &reading, NULL, on_base, on_prefix, on_statement, NULL);
+    if (reader && reading.environment) {
+        serd_reader_set_strict(reader, true);
+        serd_reader_set_error_sink(reader, on_error, &reading);
+        SerdStatus status = serd_reader_read_source(reader, read_byte, has_failed, &reading,
+                                                    (const uint8_t *)connection->name, 1);
+        if (status > SERD_FAILURE || !reading.ended) {
+            connection_fail(connection, reading.line, "this is no statement of %s",
+                            connection->format);
+        }
+        serd_reader_free(reader);
+    } else {
+        connection_out_of_memory(connection);
+    }
+    serd_env_free(reading.environment);
+    rdf_add_known_prefixes(connection);
+    for (size_t i = 0; i < sizeof reading.names / sizeof *reading.names; i++) {
+        free(reading.names[i].text);
+    }
+}
