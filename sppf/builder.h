@@ -21,7 +21,7 @@ static inline uint32_t builder_add_node(ForestBuilder *builder, Symbol symbol, u
 static inline void builder_add_pack(ForestBuilder *builder, uint32_t rule, uint32_t dot,
                                     const uint32_t *children, uint32_t count) {
     VEC_PUSH(builder->pool, builder->packs, (Pack){rule, dot, builder->children.count});
-    VEC_RESERVE(builder->pool, builder->children, count);
+    VEC_RESERVE(builder->pool, builder->children, count + 1);
     uint32_t *out = builder->children.items + builder->children.count;
     for (uint32_t i = 0; i < count; i++) {
         out[i] = children[i];

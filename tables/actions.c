@@ -1,13 +1,13 @@
 /* Reads actions off the states, and leaves out those that precedence drops. */
 #include "tables/actions.h"
 
-Actions actions_new(Pool *pool, const Tables *tables, bool with_precedence) {
+Actions actions_new(Pool *pool, const Tables *tables, bool with_precedence, bool split) {
     const Grammar *grammar = tables->grammar;
     Actions actions = {.pool = pool,
                        .grammar = grammar,
                        .items = tables->items,
                        .automaton = tables->automaton,
-                       .lazy = tables->automaton ? NULL : lazy_states_new(pool, tables)};
+                       .lazy = tables->automaton ? NULL : lazy_states_new(pool, tables, split)};
     if (with_precedence) {
         actions.settles = tables->automaton && pool->call->options->resolve == RESOLVE_YACC;
         actions.yacc_precedence = tables->automaton && grammar->has_precedence &&
@@ -52,19 +52,28 @@ static void add_table_reductions(Actions *actions, State state, Symbol terminal,
     for (uint32_t r = info[0].first_reduction; r < info[1].first_reduction; r++) {
         Reduction reduction = automaton->reductions[r];
         if (actions->items.info[reduction.item].dot > 0 &&
-            bitset_has(bitmatrix_row(automaton->lookaheads, reduction.lookahead), terminal)) {
+            (terminal == NONE ||
+             bitset_has(bitmatrix_row(automaton->lookaheads, reduction.lookahead), terminal))) {
             VEC_PUSH(actions->pool, *items, reduction.item);
         }
     }
 }
 
-void actions_reductions(Actions *actions, State state, Symbol terminal, IndexVec *items) {
-    uint32_t kept = items->count;
+static void add_reductions(Actions *actions, State state, Symbol terminal, IndexVec *items) {
     if (actions->lazy) {
         lazy_states_reductions(actions->lazy, state, terminal, items);
     } else {
         add_table_reductions(actions, state, terminal, items);
     }
+}
+
+void actions_all_reductions(Actions *actions, State state, IndexVec *items) {
+    add_reductions(actions, state, NONE, items);
+}
+
+void actions_reductions(Actions *actions, State state, Symbol terminal, IndexVec *items) {
+    uint32_t kept = items->count;
+    add_reductions(actions, state, terminal, items);
     if (!actions->operators) {
         return;
     }

@@ -16,7 +16,8 @@ typedef struct {
     Cell cell;
 } Actions;
 
-Actions actions_new(Pool *pool, const Tables *tables, bool with_precedence);
+/* Only states on demand can be split. */
+Actions actions_new(Pool *pool, const Tables *tables, bool with_precedence, bool split);
 
 /* Whether conflicts are settled in the textbook table, so that an empty rule can lose too. */
 static inline bool actions_follow_yacc(const Actions *actions) {
@@ -29,6 +30,8 @@ State actions_shift(Actions *actions, State state, Symbol terminal);
 /* Appends the items that reduce and pop something, right-nulled ones too. Where actions follow
  * yacc, the caller still has to check each with actions_yacc_reduces. */
 void actions_reductions(Actions *actions, State state, Symbol terminal, IndexVec *items);
+/* The same for any terminal, and without precedence. */
+void actions_all_reductions(Actions *actions, State state, IndexVec *items);
 /* Whether the textbook table, as yacc leaves it, reduces by a rule. */
 bool actions_yacc_reduces(Actions *actions, State state, Symbol terminal, uint32_t rule);
 

@@ -17,7 +17,12 @@ typedef struct RowSource {
     EmptyMoves empty;
     IndexVec row_of; /* for each state, or 0 */
     IndexVec list;
+    uint64_t *predictions;
 } RowSource;
+
+static State state_of(const Rows *rows, Row row) {
+    return rows->cells.items[row + ROW_STATE];
+}
 
 static void add_zeros(Pool *pool, IndexVec *vec, uint32_t count) {
     VEC_RESERVE(pool, *vec, count);
@@ -41,21 +46,31 @@ static Row row_of(Rows *rows, State state) {
     return known->items[state];
 }
 
-Rows *rows_new(Pool *pool, const Tables *tables, bool with_precedence) {
+static Rows *new_rows(Pool *pool, const Tables *tables, bool with_precedence, bool split) {
     uint64_t width = tables->grammar->symbol_count;
     RowSource *source = POOL_NEW(pool, RowSource);
-    source->actions = actions_new(pool, tables, with_precedence);
+    source->actions = actions_new(pool, tables, with_precedence, split);
+    source->predictions = bitset_new(pool, width);
     source->empty = empty_moves_new(&source->actions);
     Rows *rows = POOL_NEW(pool, Rows);
     rows->pool = pool;
     rows->tables = tables;
     rows->source = source;
+    rows->split = split;
     rows->dense = width <= ALWAYS_DENSE_WIDTH ||
                   (tables->automaton && tables->automaton->state_count * width <= MAX_DENSE_CELLS);
-    add_zeros(pool, &rows->cells, 1);
+    add_zeros(pool, &rows->cells, ROW_NOWHERE + 1);
     add_zeros(pool, &rows->moves, NO_MOVES + MOVES_HEADER);
     rows->start = row_of(rows, 0);
     return rows;
+}
+
+Rows *rows_new(Pool *pool, const Tables *tables, bool with_precedence) {
+    return new_rows(pool, tables, with_precedence, false);
+}
+
+Rows *rows_new_split(Pool *pool, const Tables *tables) {
+    return new_rows(pool, tables, false, true);
 }
 
 static void keep_yacc_reductions(RowSource *source) {
@@ -68,9 +83,12 @@ static void keep_yacc_reductions(RowSource *source) {
     source->list.count = kept;
 }
 
-static uint32_t store_moves(Rows *rows, Row shift, uint32_t reductions) {
+static uint32_t store_moves(Rows *rows, Row shift, uint32_t reductions, bool waits) {
     const IndexVec *list = &rows->source->list;
-    uint32_t header[MOVES_HEADER] = {shift, reductions, list->count - reductions};
+    if (!shift && !waits && list->count == 0) {
+        return NO_MOVES;
+    }
+    uint32_t header[MOVES_HEADER] = {shift, reductions, list->count - reductions, waits};
     uint32_t cell = rows->moves.count;
     VEC_APPEND(rows->pool, rows->moves, header, MOVES_HEADER);
     VEC_APPEND(rows->pool, rows->moves, list->items, list->count);
@@ -94,31 +112,68 @@ static uint32_t add_moves(Rows *rows, State state, Symbol terminal) {
         empty_moves_list(&source->empty, &source->list);
     }
     State shift = actions_shift(&source->actions, state, terminal);
-    if (shift == NONE && source->list.count == 0) {
-        return NO_MOVES;
-    }
-    return store_moves(rows, shift == NONE ? 0 : row_of(rows, shift), reductions);
+
+    return store_moves(rows, shift == NONE ? 0 : row_of(rows, shift), reductions, false);
 }
 
 Kernel rows_kernel(const Rows *rows, Row row) {
-    return actions_kernel(&rows->source->actions, rows->cells.items[row + ROW_STATE]);
+    return actions_kernel(&rows->source->actions, state_of(rows, row));
 }
 
 static uint32_t add_any_moves(Rows *rows, Row row) {
     RowSource *source = rows->source;
-    Kernel kernel = rows_kernel(rows, row);
     source->list.count = 0;
-    for (uint32_t i = 0; i < kernel.count; i++) {
-        ItemInfo info = kernel.info[kernel.items[i]];
-        if (info.rule != 0 && info.dot >= rows->tables->grammar->rules[info.rule].nullable_from) {
-            VEC_PUSH(rows->pool, source->list, kernel.items[i]);
+    actions_all_reductions(&source->actions, state_of(rows, row), &source->list);
+    return store_moves(rows, row, source->list.count, false);
+}
+
+static uint32_t add_split_moves(Rows *rows, State state, Symbol terminal) {
+    RowSource *source = rows->source;
+    LazyStates *states = source->actions.lazy;
+    source->list.count = 0;
+    lazy_states_reductions(states, state, terminal, &source->list);
+    uint32_t reductions = source->list.count;
+    bool waits = bitset_has(lazy_states_outlook(states, state).first, terminal);
+    bool goes_on = waits || lazy_states_is_predicting(states, state);
+    for (uint32_t i = 0; goes_on && i < source->empty.nullable.count; i++) {
+        State target = lazy_states_goto(states, state, source->empty.nullable.items[i]);
+        if (target != NONE && bitset_has(lazy_states_outlook(states, target).first, terminal)) {
+            VEC_PUSH(rows->pool, source->list, source->empty.nullable.items[i]);
         }
     }
-    return store_moves(rows, row, source->list.count);
+    State shift = goes_on ? lazy_states_goto(states, state, terminal) : NONE;
+    return store_moves(rows, shift == NONE ? 0 : row_of(rows, shift), reductions, waits);
+}
+
+bool rows_awaits(Rows *rows, Row row, Symbol nonterminal) {
+    Outlook outlook = lazy_states_outlook(rows->source->actions.lazy, state_of(rows, row));
+    return bitset_has(outlook.awaited, nonterminal - rows->tables->grammar->terminal_count);
+}
+
+static size_t prediction_words(const Rows *rows) {
+    return bitset_words(rows->tables->grammar->symbol_count -
+                        rows->tables->grammar->terminal_count);
+}
+
+void rows_collect_predictions(Rows *rows, Row row) {
+    Outlook outlook = lazy_states_outlook(rows->source->actions.lazy, state_of(rows, row));
+    bitset_unite(rows->source->predictions, outlook.predicted, prediction_words(rows));
+}
+
+Row rows_take_predictions(Rows *rows) {
+    State state = lazy_states_predicting(rows->source->actions.lazy, rows->source->predictions);
+    memset(rows->source->predictions, 0, prediction_words(rows) * sizeof(uint64_t));
+    return row_of(rows, state);
 }
 
 void rows_add_shiftable(const Rows *rows, Row row, uint64_t *terminals) {
     const Grammar *grammar = rows->tables->grammar;
+    LazyStates *lazy = rows->source->actions.lazy;
+    if (lazy) {
+        bitset_unite(terminals, lazy_states_outlook(lazy, state_of(rows, row)).first,
+                     rows->tables->first.words);
+        return;
+    }
     Kernel kernel = rows_kernel(rows, row);
     for (uint32_t i = 0; i < kernel.count; i++) {
         ItemInfo info = kernel.info[kernel.items[i]];
@@ -128,13 +183,20 @@ void rows_add_shiftable(const Rows *rows, Row row, uint64_t *terminals) {
     }
 }
 
+static uint32_t work_out(Rows *rows, Row row, Symbol symbol) {
+    State state = state_of(rows, row);
+    if (grammar_is_terminal(rows->tables->grammar, symbol)) {
+        return rows->split ? add_split_moves(rows, state, symbol) : add_moves(rows, state, symbol);
+    }
+    if (symbol == rows_any_terminal(rows)) {
+        return add_any_moves(rows, row);
+    }
+    State target = actions_goto(&rows->source->actions, state, symbol);
+    return target == NONE ? ROW_NOWHERE : row_of(rows, target);
+}
+
 uint32_t rows_fill(Rows *rows, Row row, Symbol symbol) {
-    State state = rows->cells.items[row + ROW_STATE];
-    uint32_t cell = grammar_is_terminal(rows->tables->grammar, symbol)
-                        ? add_moves(rows, state, symbol)
-                    : symbol == rows_any_terminal(rows)
-                        ? add_any_moves(rows, row)
-                        : row_of(rows, actions_goto(&rows->source->actions, state, symbol));
+    uint32_t cell = work_out(rows, row, symbol);
     if (rows->dense) {
         rows->cells.items[row + ROW_HEADER + symbol] = cell;
     } else {

@@ -7,6 +7,7 @@
 
 /* A state, as the offset of its row in `cells`. Never 0. */
 typedef uint32_t Row;
+#define ROW_NOWHERE 1
 
 /* A row begins with these words; the driver may use all but the first as it likes. */
 enum { ROW_STATE, ROW_NODE, ROW_LEXER, ROW_HEADER };
@@ -19,6 +20,8 @@ typedef struct {
     uint32_t reduction_count;
     /* Then the nonterminals to push as empty: only those that lead on to shifting the terminal. */
     uint32_t empty_count;
+    /* Of split rows: the terminal can come next, in one of the state's rules or one it predicts. */
+    uint32_t waits;
     uint32_t list[];
 } Moves;
 
@@ -34,6 +37,7 @@ typedef struct {
     Map sparse;
     IndexVec moves;
     uint32_t count;
+    bool split;
 } Rows;
 
 /* Without `with_precedence` the rows accept the grammar's whole language in all its readings. */
@@ -53,13 +57,13 @@ static inline const Moves *rows_moves(Rows *rows, Row row, Symbol terminal) {
     return (const Moves *)(rows->moves.items + cell);
 }
 
-/* The state must have a transition on the nonterminal, as it has after any reduction. */
+/* ROW_NOWHERE if there is no such transition. After a reduction, a whole state always has one. */
 static inline Row rows_goto(Rows *rows, Row row, Symbol nonterminal) {
     return rows_cell(rows, row, nonterminal);
 }
 
 static inline bool moves_exist(const Moves *moves) {
-    return (moves->shift | moves->reduction_count | moves->empty_count) != 0;
+    return (moves->shift | moves->reduction_count | moves->empty_count | moves->waits) != 0;
 }
 
 /* A look-ahead that allows every reduction, and shifts from each state to itself. Its column is
@@ -70,5 +74,13 @@ static inline Symbol rows_any_terminal(const Rows *rows) {
 
 /* Adds the terminals that the state can shift, at once or after empty pushes. */
 void rows_add_shiftable(const Rows *rows, Row row, uint64_t *terminals);
-/* It lasts until the next cell is worked out. */
+/* It lasts until the next call of this. */
 Kernel rows_kernel(const Rows *rows, Row row);
+
+/* Rows over split states (see lazy_states.h), for tables that have no automaton. */
+Rows *rows_new_split(Pool *pool, const Tables *tables);
+/* Whether a split row's kernel has a goto on a nonterminal; quicker than asking for it. */
+bool rows_awaits(Rows *rows, Row row, Symbol nonterminal);
+/* Collects what a row predicts; and gives the row that begins all that has been collected. */
+void rows_collect_predictions(Rows *rows, Row row);
+Row rows_take_predictions(Rows *rows);

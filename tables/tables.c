@@ -13,6 +13,7 @@ static Tables *new_tables(Pool *pool, const Grammar *grammar, const Automaton *a
     tables->items = automaton ? automaton->items : items_build(pool, grammar);
     tables->first = first_sets(pool, grammar);
     if (!automaton) {
+        tables->trie = prefix_trie_build(pool, grammar, tables->items);
         tables->follow = follow_sets(pool, grammar, tables->first);
     }
     return tables;

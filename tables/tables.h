@@ -2,13 +2,16 @@
 #pragma once
 
 #include "tables/automaton.h"
+#include "tables/prefix_trie.h"
 
 typedef struct Tables {
     const Grammar *grammar;
     Items items;
-    /* NULL where states are built on demand, with FOLLOW for look-ahead. */
+    /* NULL where states are built on demand, from the trie, with FOLLOW for look-ahead. */
     const Automaton *automaton;
-    BitMatrix first, follow;
+    PrefixTrie trie;
+    BitMatrix follow;
+    BitMatrix first;
     const struct Operators *operators; /* NULL unless Thicket's own precedence applies */
 } Tables;
 

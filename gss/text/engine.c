@@ -11,7 +11,9 @@ Engine *engine_new(Pool *pool, const Tables *tables, bool inline_literals) {
     Engine *engine = POOL_NEW(pool, Engine);
     engine->pool = pool;
     engine->grammar = tables->grammar;
-    engine->rows = rows_new(pool, tables, true);
+    /* Recovery reads whole stacks off the nodes. */
+    bool splits = !tables->automaton && options->fast_path && !options->recover;
+    engine->rows = splits ? rows_new_split(pool, tables) : rows_new(pool, tables, true);
     engine->scanner = scanner_new(lexer_new(pool, tables->grammar, options->words));
     engine->stack.pool = pool;
     engine->level = level_new(pool, engine->rows, &engine->stack);

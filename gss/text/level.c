@@ -109,7 +109,7 @@ static void arrive(Level *level, Row row, StackEdge edge) {
     bool shifts = false;
     for (uint32_t t = 0; t < level->lookahead.count; t++) {
         const Moves *moves = rows_moves(level->rows, row, level->lookahead.terminals[t]);
-        shifts |= moves->shift || moves->empty_count;
+        shifts |= moves->shift | moves->empty_count | moves->waits;
         for (uint32_t r = 0; r < moves->reduction_count; r++) {
             Item item = moves->list[r];
             uint32_t header = level->info[item].dot == 1 ? record_header(RECORD_LAST, item - 1)
@@ -150,10 +150,29 @@ static uint32_t *memo_place(Level *level, uint32_t index, uint32_t key) {
     return map_at(level->pool, &level->made_over_node, map_key(index, key));
 }
 
-/* What has been made of a key over a node, goes on. */
+/* With split rows, every rule begins at the predicting node of its place. That node passes the
+ * finished nonterminal on to all the nodes there that wait for it. */
+static void pass_around(Level *level, uint32_t predicting, Symbol head, uint32_t word) {
+    const Stack *stack = level->stack;
+    uint32_t position = stack->nodes.items[predicting].position;
+    for (uint32_t n = position;
+         n < stack->nodes.count && stack->nodes.items[n].position == position; n++) {
+        Row from = stack->nodes.items[n].row;
+        if (n == predicting || rows_awaits(level->rows, from, head)) {
+            Row row = rows_goto(level->rows, from, head);
+            if (row != ROW_NOWHERE) {
+                arrive(level, row, (StackEdge){n, word});
+            }
+        }
+    }
+}
+
+/* Goes on with what has been made over a node from an item on. */
 static void go_on(Level *level, uint32_t node, Item item, uint32_t word) {
     ItemInfo info = level->info[item];
-    if (info.dot == 0) {
+    if (info.dot == 0 && level->rows->split) {
+        pass_around(level, node, info.head, word);
+    } else if (info.dot == 0) {
         Row row = rows_goto(level->rows, level->stack->nodes.items[node].row, info.head);
         tell(level, (LevelEvent){LEVEL_REDUCE, row, node, info.rule});
         arrive(level, row, (StackEdge){node, word});
@@ -290,6 +309,18 @@ static void find_shifts(Level *level, uint32_t node) {
     }
 }
 
+static void add_predicting_node(Level *level) {
+    uint32_t count = level->nodes.count;
+    for (uint32_t node = 0; node < count; node++) {
+        rows_collect_predictions(level->rows, level->nodes.items[node].row);
+    }
+    Row row = rows_take_predictions(level->rows);
+    VEC_PUSH(level->pool, level->nodes, (NewNode){row, 0});
+    for (uint32_t node = count; node < level->nodes.count; node++) {
+        find_shifts(level, node);
+    }
+}
+
 static void next_stamp(Level *level) {
     if (UNLIKELY(++level->stamp == 0)) {
         memset(level->first_uses, 0, key_count(level) * sizeof *level->first_uses);
@@ -318,6 +349,9 @@ static bool reduce(Level *level, Tape *tape, Lookahead lookahead) {
     }
     for (uint32_t node = 0; node < level->nodes.count; node++) {
         find_shifts(level, node);
+    }
+    if (level->rows->split && level->nodes.count) {
+        add_predicting_node(level);
     }
     return level->shifts.count > 0;
 }

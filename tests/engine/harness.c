@@ -5,11 +5,11 @@
 #include <string.h>
 
 const char *const all_settings[SETTING_COUNT] = {
-    "tables=lr1 fast-path=off",  "tables=lr1",
-    "tables=lr0 fast-path=off",  "tables=lr0",
-    "tables=slr fast-path=off",  "tables=slr vector=off",
-    "tables=lalr fast-path=off", "tables=lalr",
-    "tables=on-demand"};
+    "tables=lr1 fast-path=off",       "tables=lr1",
+    "tables=lr0 fast-path=off",       "tables=lr0",
+    "tables=slr fast-path=off",       "tables=slr vector=off",
+    "tables=lalr fast-path=off",      "tables=lalr",
+    "tables=on-demand fast-path=off", "tables=on-demand"};
 
 thicket_options *options_from(const char *settings) {
     thicket_options *options = thicket_options_new();

@@ -22,7 +22,7 @@ uint64_t statistic_after(const char *grammar, const char *settings, const char *
                          const char *name);
 
 /* Every table, with the fast paths on and off. The first is the plainest. */
-#define SETTING_COUNT 9
+#define SETTING_COUNT 10
 extern const char *const all_settings[SETTING_COUNT];
 
 #define EXPECT_TREES(grammar, text, expected)                                                      \

@@ -145,7 +145,8 @@ Test(lexer, no_table_or_fast_path_changes_the_tokens) {
         const char *written = random_grammar(&random);
         thicket_grammar *grammar = grammar_from(written);
         thicket_parser *plain = parser_from(grammar, all_settings[0]);
-        thicket_parser *other = parser_from(grammar, all_settings[1 + seed % 4 * 2]);
+        thicket_parser *other =
+            parser_from(grammar, all_settings[1 + seed % (SETTING_COUNT / 2) * 2]);
         for (int t = 0; t < 40; t++) {
             const char *text = random_text(&random);
             const char *expected = parse_to(plain, text, THICKET_FORMAT_JSON);

@@ -179,7 +179,8 @@ Test(precedence, no_random_declaration_loses_a_sentence) {
         const char *written = test_format("%s\n%s", orders[seed % 4], tiny_grammar_text(&tiny));
         thicket_grammar *grammar = grammar_from(written);
         thicket_parser *plain = parser_from(grammar, all_settings[0]);
-        thicket_parser *other = parser_from(grammar, all_settings[1 + seed / 4 % 8]);
+        thicket_parser *other =
+            parser_from(grammar, all_settings[1 + seed / 4 % (SETTING_COUNT - 1)]);
         for (int t = 0; t < 4; t++) {
             const char *text = tiny_text_random(&tiny, &random);
             bool is_sentence = strcmp(brute_force_count(&tiny, text), "0") != 0;

@@ -101,7 +101,8 @@ Test(recovery, any_text_becomes_a_sentence_and_no_byte_is_lost) {
         thicket_parser *strict = parser_from(grammar, "");
         thicket_parser *parser =
             parser_from(grammar, test_format("recover=on skipped=on max-repair-work=%s %s",
-                                             budgets[seed / 9 % 3], all_settings[seed % 9]));
+                                             budgets[seed / SETTING_COUNT % 3],
+                                             all_settings[seed % SETTING_COUNT]));
         thicket_error *errors;
         thicket_forest *forest = thicket_parse_text(parser, text, strlen(text), &errors);
         cr_assert_not_null(forest, "%s\non \"%s\"", tiny_grammar_text(&tiny), text);

@@ -70,8 +70,8 @@ static void offer(Completer *completer, Stop stop) {
 static void finish_items(Completer *completer, uint32_t index) {
     Engine *engine = completer->trial->engine;
     Stop from = completer->stops.items[index];
-    for (uint32_t i = 0; i < rows_kernel(engine->rows, from.top.row).count; i++) {
-        Kernel kernel = rows_kernel(engine->rows, from.top.row);
+    Kernel kernel = rows_kernel(engine->rows, from.top.row);
+    for (uint32_t i = 0; i < kernel.count; i++) {
         ItemInfo info = kernel.info[kernel.items[i]];
         Stop stop = {from.top,
                      from.cost +
