@@ -82,8 +82,6 @@ static inline void prefetch_exits(const Product *product, HoldingVec exits, uint
 static void begin_block(const Product *product, uint32_t site, const SetTable *table,
                         OpenBlock *block, Report *report) {
     uint32_t caller_count = sets_size(table, block->origins);
-    VEC_RESERVE(report->pool, report->words,
-                (size_t)BLOCK_HEADER + caller_count + block->port_count);
     uint32_t *words = report->words.items + report->words.count;
     words[BLOCK_SITE] = site;
     words[BLOCK_CALLERS] = caller_count;
@@ -107,6 +105,11 @@ void blocks_report(BlockBuilder *builder, const Product *product, const Callers 
         prefetch_exits(product, exits, i);
         add_exit(builder, product, callers, reached, exits.items[i]);
     }
+    size_t words = builder->members.count;
+    for (uint32_t i = 0; i < builder->blocks.count; i++) {
+        words += BLOCK_HEADER + sets_size(&reached->table, builder->blocks.items[i].origins);
+    }
+    VEC_RESERVE(report->pool, report->words, words);
     for (uint32_t i = 0; i < builder->blocks.count; i++) {
         OpenBlock *block = &builder->blocks.items[i];
         begin_block(product, callers->sets.items[block->caller_set].site, &reached->table, block,

@@ -26,9 +26,9 @@ static uint32_t site_of(Product *product, uint32_t step, uint32_t context) {
     return *known;
 }
 
-static uint32_t origin_of(Product *product, uint32_t entry) {
-    index_map_reserve(product->tables, &product->origin_of, product->nodes.count, 0);
-    uint32_t *origin_plus_one = index_map_at(product->tables, &product->origin_of, entry);
+static uint32_t origin_of(Product *product, uint32_t box, uint32_t entry) {
+    uint32_t *origin_plus_one = index_map_at(product->tables, &product->origins_of[box],
+                                             product->nodes.items[entry].vertex);
     if (*origin_plus_one == 0) {
         VEC_PUSH(product->tables, product->origins, entry);
         *origin_plus_one = product->origins.count;
@@ -38,10 +38,10 @@ static uint32_t origin_of(Product *product, uint32_t entry) {
 
 bool product_add_demand(Product *product, uint32_t step, NodeKey caller) {
     const Machine *machine = product->machine;
-    const Box *callee = &machine->boxes.items[machine->steps.items[step].symbol];
-    uint32_t entry = product_node(product, callee->start, caller.vertex);
+    uint32_t box = machine->steps.items[step].symbol;
+    uint32_t entry = product_node(product, machine->boxes.items[box].start, caller.vertex);
     if (entry != NONE) {
-        Demand demand = {site_of(product, step, caller.context), origin_of(product, entry)};
+        Demand demand = {site_of(product, step, caller.context), origin_of(product, box, entry)};
         VEC_PUSH(product->tables, product->demands, demand);
     }
     return entry != NONE;

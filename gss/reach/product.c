@@ -7,6 +7,14 @@
 #define MAX_NODES (UINT32_MAX / 2)
 #define NODES_PER_PROGRESS 65536
 
+static IndexMap *maps_by_vertex(const Product *product, uint32_t count) {
+    IndexMap *maps = POOL_ARRAY(product->tables, IndexMap, count);
+    for (uint32_t i = 0; i < count; i++) {
+        maps[i].range = product->vertex_count;
+    }
+    return maps;
+}
+
 void product_init(Product *product, Pool *pool, Pool *tables, const Machine *machine,
                   const BoundGraph *graph, const EdgeSet *edges, uint32_t terminal_count) {
     *product = (Product){.pool = pool, .tables = tables, .machine = machine, .all_targets = true};
@@ -16,10 +24,8 @@ void product_init(Product *product, Pool *pool, Pool *tables, const Machine *mac
         product->adjacency[terminal].edges = edges[terminal];
         product->adjacency[terminal].vertex_count = graph->vertex_count;
     }
-    product->plain_nodes = POOL_ARRAY(tables, IndexMap, machine->states.count);
-    for (uint32_t state = 0; state < machine->states.count; state++) {
-        product->plain_nodes[state].range = graph->vertex_count;
-    }
+    product->plain_nodes = maps_by_vertex(product, machine->states.count);
+    product->origins_of = maps_by_vertex(product, machine->boxes.count);
     product->values = POOL_ARRAY(tables, uint32_t, machine->register_count + 1) + 1;
     product->next_values = POOL_ARRAY(tables, uint32_t, machine->register_count + 1) + 1;
     VEC_PUSH(pool, product->first, 0);

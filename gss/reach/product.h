@@ -7,6 +7,11 @@
 #include "gss/reach/index_map.h"
 #include "gss/reach/machine.h"
 
+/* Empties a list that serves one round. A small one keeps its memory, since rounds may be tiny. */
+#define ROUND_RESET(pool, vec)                                                                     \
+    ((vec).count = 0, (void)((vec).capacity > 256 && (pool_release(pool, (vec).items),             \
+                                                      (vec).items = NULL, (vec).capacity = 0)))
+
 /* A context is a state with the values of its registers. One that binds nothing has the number of
  * its state. */
 typedef struct {
@@ -61,9 +66,9 @@ typedef struct {
     Map bound_nodes;
     Interner contexts;
 
-    IndexVec origins; /* the nodes at which called boxes start */
-    IndexMap origin_of;
-    VEC(Demand) demands; /* new ones; whoever takes them empties this */
+    IndexVec origins;     /* the nodes at which called boxes start */
+    IndexMap *origins_of; /* by box, then vertex: the origin plus one */
+    VEC(Demand) demands;  /* new ones; whoever takes them empties this */
     VEC(Site) sites;
     Map site_of, channel_of;
     VEC(Exit) exits;

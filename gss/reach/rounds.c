@@ -86,7 +86,7 @@ static void deal_demands(Rounds *rounds) {
             VEC_PUSH(&slice->pool, slice->demands, demand);
         }
     }
-    product->demands.count = 0;
+    ROUND_RESET(product->tables, product->demands);
 }
 
 static void sweep_task(void *context, Worker *worker, uint32_t task) {
@@ -165,7 +165,7 @@ static void deal_bridges(Rounds *rounds) {
             VEC_PUSH(&slice->pool, slice->bridges, bridge);
         }
     }
-    rounds->bridges.count = 0;
+    ROUND_RESET(rounds->pool, rounds->bridges);
 }
 
 static uint64_t run_update(Rounds *rounds, bool after_full_round) {
@@ -191,7 +191,9 @@ static void gather_reports(Rounds *rounds, bool full, uint64_t *tally) {
             VEC_APPEND(rounds->pool, rounds->outgoing, words->items, words->count);
         }
         tally[TALLY_RETURNS] += slice->report.returns;
-        slice->report.returns = words->count = 0;
+        slice->report.returns = 0;
+        slice_enter(slice, rounds->call);
+        ROUND_RESET(&slice->pool, *words);
         slice->active = false;
     }
     if (!alone) {
@@ -199,7 +201,7 @@ static void gather_reports(Rounds *rounds, bool full, uint64_t *tally) {
         const uint32_t *all =
             share_gather(rounds->call, rounds->outgoing.items, rounds->outgoing.count, &count);
         summaries_add(rounds->summaries, all, count);
-        rounds->outgoing.count = 0;
+        ROUND_RESET(rounds->pool, rounds->outgoing);
     }
     summaries_end(rounds->summaries);
     IndexVec spare = rounds->just_run;

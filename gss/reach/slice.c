@@ -23,7 +23,8 @@ static void begin_round(Slice *slice, Sweep *sweep, const Product *product, cons
         uint32_t entry = product->origins.items[slice->first_origin + slice->started];
         sweep_seed(sweep, flow->node_places.items[entry], 1 + slice->started);
     }
-    slice->demands.count = slice->bridges.count = 0;
+    ROUND_RESET(&slice->pool, slice->demands);
+    ROUND_RESET(&slice->pool, slice->bridges);
 }
 
 void slice_sweep(Slice *slice, Worker *worker, const Product *product, const Flow *flow,

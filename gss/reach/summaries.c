@@ -19,7 +19,6 @@ void summaries_begin(Summaries *summaries, bool replace) {
         summaries->hub_count = 0;
     }
     summaries->block_count = 0;
-    summaries->classes.count = 0;
     VEC_PUSH(summaries->product->tables, summaries->classes, (ArrivalClass){0});
 }
 
@@ -99,7 +98,8 @@ void summaries_end(Summaries *summaries) {
         }
         link(summaries, class->hub, arrivals[i]);
     }
-    summaries->arrivals.count = 0;
+    ROUND_RESET(summaries->product->tables, summaries->arrivals);
+    ROUND_RESET(summaries->product->tables, summaries->classes);
 }
 
 Relation summaries_relation(Pool *pool, const Summaries *summaries) {

@@ -1,0 +1,108 @@
+"""The largest program graphs on several threads, on several MPI ranks, and in less memory."""
+
+import os
+import subprocess
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from suite import page
+from suite.measure import BenchmarkError, Command, Run, run_once, statistics
+from suite.setting import Setting
+
+from .programs import Program, check_count, count_command, largest
+
+PAGE = "scaling.md"
+RANKS = (1, 2, 4, 8)
+MEMORY_SHARES = (2, 4)
+# Everything stays on this machine: shared memory between ranks, and loopback for the launcher.
+MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml",
+          "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+
+
+@dataclass(frozen=True)
+class Timed:
+    elapsed: float
+    run: Run
+
+    def numbers(self, name: str) -> list[float]:
+        return [float(word) for word in statistics(self.run)[name].removesuffix(" s").split()]
+
+
+def timed(command: Command, program: Program) -> Timed:
+    started = time.monotonic()
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True,
+                          check=False)
+    elapsed = time.monotonic() - started
+    if done.returncode:
+        raise BenchmarkError(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
+    run = Run(True, elapsed, 0, done.stdout, done.stderr)
+    check_count(run, program.pairs, program.name)
+    return Timed(elapsed, run)
+
+
+def quickest(commands: Sequence[Command], program: Program, repeat: int) -> list[Timed]:
+    """Runs the commands in turn, round after round, and keeps the quickest run of each."""
+    rounds = [[timed(command, program) for command in commands] for _ in range(repeat)]
+    return [min(runs, key=lambda each: each.elapsed) for runs in zip(*rounds)]
+
+
+def threads_section(setting: Setting) -> None:
+    rows = []
+    for program in largest(setting, 3):
+        one, two = quickest([count_command(setting, program.grammar, program.graph, "--threads", n)
+                             for n in "12"], program, setting.repeat)
+        rows.append([program.name, page.figure(one.elapsed), page.figure(two.elapsed),
+                     f"{one.elapsed / two.elapsed:.2f}"])
+    if rows:
+        page.fill(setting.docs / PAGE, "threads",
+                  page.table(["graph", "one thread, s", "two, s", "times as fast"], rows))
+
+
+def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
+    """Ranks that have no core of their own say nothing about speed, so they run only once."""
+    def command(ranks: int) -> list[str | Path]:
+        return [*MPIRUN, "-n", str(ranks), setting.build / "thicket-mpi", program.grammar,
+                program.graph, "--count", "--stats"]
+    fitting = [ranks for ranks in RANKS if ranks <= (os.cpu_count() or 1)]
+    results = quickest([command(ranks) for ranks in fitting], program, setting.repeat)
+    results += [timed(command(ranks), program) for ranks in RANKS[len(fitting):]]
+    alone = results[0]
+    rows = []
+    for ranks, result in zip(RANKS, results):
+        seconds = result.numbers("total time")[0]
+        memory = max(result.numbers("peak memory in KiB, by rank"))
+        speed = [page.figure(seconds), f"{alone.numbers('total time')[0] / seconds:.2f}",
+                 page.figure(result.elapsed)]
+        rows.append([program.name, str(ranks), *(speed if ranks in fitting else ["", "", ""]),
+                     f"{memory / 1024:.0f}",
+                     f"{memory / alone.numbers('peak memory in KiB, by rank')[0]:.0%}",
+                     *(f"{max(result.numbers(f'bytes {way}, by rank')) / 2**20:.1f}"
+                       for way in ("contributed", "received"))])
+    return rows
+
+
+def ranks_section(setting: Setting) -> None:
+    if not (setting.build / "thicket-mpi").exists():
+        print("skipped: thicket-mpi is not built")
+        return
+    rows = [row for program in largest(setting, 2) for row in rank_rows(setting, program)]
+    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "MiB", "of one rank's",
+               "sent, MiB", "received, MiB"]
+    if rows:
+        page.fill(setting.docs / PAGE, "ranks", page.table(headers, rows))
+
+
+def memory_section(setting: Setting) -> None:
+    for program in largest(setting, 1):
+        command = count_command(setting, program.grammar, program.graph)
+        usual = run_once(command, setting.limit)
+        rows = [[program.name, "none", f"{usual.mebibytes:.1f}", page.seconds(usual)]]
+        for share in MEMORY_SHARES:
+            limit = f"{int(usual.mebibytes / share)}M"
+            run = run_once([*command, "--max-memory", limit], setting.limit)
+            check_count(run, program.pairs, program.name)
+            rows.append([program.name, limit, f"{run.mebibytes:.1f}", page.seconds(run)])
+        page.fill(setting.docs / PAGE, "memory",
+                  page.table(["graph", "`--max-memory`", "peak, MiB", "processor time, s"], rows))

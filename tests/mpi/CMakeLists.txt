@@ -1,0 +1,6 @@
+if(TARGET thicket-mpi AND MPIEXEC_EXECUTABLE)
+  thicket_test_suite(mpi ${CMAKE_CURRENT_SOURCE_DIR})
+  target_sources(test-mpi PRIVATE ../reach/cases.c)
+  target_compile_definitions(test-mpi PRIVATE MPIEXEC="${MPIEXEC_EXECUTABLE}")
+  add_dependencies(test-mpi thicket thicket-mpi)
+endif()

@@ -1,0 +1,11 @@
+# thicket-mpi, where MPI is found. Nothing else links MPI.
+option(THICKET_MPI "Build thicket-mpi, where MPI is found" ON)
+if(THICKET_MPI)
+  find_package(MPI QUIET COMPONENTS C)
+endif()
+if(THICKET_MPI AND MPI_C_FOUND)
+  add_executable(thicket-mpi main.c merge.c parts.c world.c)
+  target_link_libraries(thicket-mpi PRIVATE thicket_query_cli MPI::MPI_C)
+else()
+  message(STATUS "MPI not found or not wanted: thicket-mpi is left out")
+endif()
