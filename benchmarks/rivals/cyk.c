@@ -40,8 +40,9 @@ static uint64_t *set_bits(const Table *table, uint32_t set) {
 
 static uint32_t set_new(Table *table) {
     VEC_RESERVE(table->run->scratch, table->bits, table->words);
-    memset(table->bits.items + table->bits.count, 0, table->words * sizeof(uint64_t));
-    table->bits.count += (uint32_t)table->words;
+    for (size_t i = 0; i < table->words; i++) {
+        table->bits.items[table->bits.count++] = 0;
+    }
     return table->set_count++;
 }
 
@@ -228,7 +229,7 @@ static void *prepare(Run *run) {
 }
 
 static bool parse(Run *run, void *prepared) {
-    Table table = {.run = run, .form = prepared, .words = bitset_words((size_t)run->length + 1)};
+    Table table = {.run = run, .form = prepared, .words = run->length / 64 + 1};
     table.sets =
         POOL_ARRAY(run->scratch, uint32_t, ((size_t)run->length + 1) * table.form->symbol_count);
     set_new(&table);

@@ -7,7 +7,9 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from . import ambiguous, deterministic, page, rivals
+from graphs import matrix, scaling, shapes
+
+from . import ambiguous, deterministic, page, recovery, rivals
 from .measure import BenchmarkError
 from .setting import ROOT, Setting
 
@@ -19,6 +21,13 @@ SECTIONS: dict[str, Callable[[Setting], None]] = {
     "worst": ambiguous.worst_section,
     "atis": ambiguous.atis_section,
     "rivals": rivals.rivals_section,
+    "recovery": recovery.recovery_section,
+    "matrix": matrix.matrix_section,
+    "cycles": shapes.cycles_section,
+    "hierarchy": shapes.hierarchy_section,
+    "threads": scaling.threads_section,
+    "ranks": scaling.ranks_section,
+    "memory": scaling.memory_section,
 }
 
 

@@ -42,6 +42,8 @@ def rivals_section(setting: Setting) -> None:
          setting.workload("duktape.i", lambda: workloads.preprocess(*workloads.C_SOURCES[0]))),
         ("right recursion, 2 MB", GRAMMARS / "right-list.cfg",
          setting.workload("2mb.txt", lambda: workloads.word_list(2_000_000))),
+        ("LR(2) right recursion, 2,000 tokens", GRAMMARS / "late-end.cfg",
+         setting.workload("late-end.txt", lambda: "a" * 1999 + "b")),
     ]
     cases += [(f"`{family.rules}`, {family.size} {family.unit}", GRAMMARS / f"{family.name}.cfg",
                text_of(setting, family, family.size)) for family in FAMILIES]
