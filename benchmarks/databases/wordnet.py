@@ -76,7 +76,7 @@ def main() -> None:
     parser.add_argument("--extension", type=Path,
                         default=Path(__file__).resolve().parents[2] / "build" / "thicket_sqlite.so")
     parser.add_argument("--sources", type=int, default=100)
-    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--runs", type=int, default=1)
     options = parser.parse_args()
     for path in (options.nouns, options.extension):
         if not path.exists():

@@ -202,49 +202,6 @@ static const uint32_t *merge_labels(Pool *pool, const Binding *binding, Symbol t
     return column;
 }
 
-static void warn_if_idle(const Binder *binder, Symbol terminal, const EdgeSet *edges,
-                         Interner *warned) {
-    Call *call = binder->call;
-    const SymbolInfo *info = &binder->grammar->symbols[terminal];
-    uint32_t before = interner_count(warned);
-    if ((edges->count && (edges->index || !binder->indexed[terminal])) || !info->useful ||
-        !call->options->on_warning ||
-        interner_add(&call->scratch, warned, info->name, info->name_length) < before) {
-        return;
-    }
-    Place place = grammar_place(binder->grammar, info->offset);
-    const Names *labels = &binder->graph->label_names;
-    if (edges->count) {
-        call_warn(call, &place,
-                  "no edge labelled '%s' has an index, as a fourth column or as in %s_17",
-                  info->name, info->name);
-    } else if (labels->count) {
-        uint32_t near = iri_nearest(labels, text_of(info->iri ? info->iri : info->name));
-        call_warn(call, &place, "no edge has the label '%s'; the nearest is '%.*s'", info->name,
-                  SHOWN(names_text(labels, near)));
-    } else {
-        call_warn(call, &place, "no edge has the label '%s': the graph has no edges", info->name);
-    }
-}
-
-/* Some solvers let an edge stand for the nonterminal of its name. Here it does not. */
-static void warn_of_nonterminal_labels(const Binder *binder) {
-    const Grammar *grammar = binder->grammar;
-    for (Symbol symbol = grammar->terminal_count; symbol < grammar->symbol_count; symbol++) {
-        const SymbolInfo *info = &grammar->symbols[symbol];
-        uint32_t id = info->useful && info->kind == SYMBOL_KIND_NAMED
-                          ? names_find(&binder->graph->label_names, terminal_name(info))
-                          : NONE;
-        if (id != NONE && !bitset_has(binder->named, id)) {
-            Place place = grammar_place(grammar, info->offset);
-            call_warn(binder->call, &place,
-                      "edges labelled '%s' are ignored, as that name has rules; to match them, "
-                      "add %s -> \"%s\"",
-                      info->name, info->spelling, info->name);
-        }
-    }
-}
-
 Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *graph) {
     Pool *scratch = &pool->call->scratch;
     uint32_t count = grammar->terminal_count;
@@ -256,7 +213,6 @@ Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *gr
                      bitset_new(scratch, graph->label_names.count),
                      POOL_ARRAY(scratch, IndexVec, count)};
     find_labels(&binder);
-    warn_of_nonterminal_labels(&binder);
 
     EdgeSet *edges = POOL_ARRAY(pool, EdgeSet, count);
     EdgeSet *reversed = POOL_ARRAY(pool, EdgeSet, count);
@@ -264,7 +220,6 @@ Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *gr
     Binding *binding = POOL_NEW(pool, Binding);
     *binding = (Binding){
         grammar, graph, {graph->vertices.count, graph->indices.count, edges, reversed}, terminals};
-    Interner warned = {0};
     for (Symbol terminal = 1; terminal < count; terminal++) {
         IndexVec labels = binder.found[terminal];
         terminals[terminal].indexed = binder.indexed[terminal];
@@ -279,7 +234,9 @@ Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *gr
                                                       &edges[terminal], &reversed[terminal]);
             binding->bound.index_count = MAX(graph->indices.count, graph->label_names.count);
         }
-        warn_if_idle(&binder, terminal, &edges[terminal], &warned);
+    }
+    if (pool->call->options->on_warning) {
+        binding_warn(pool->call, binding, binder.found);
     }
     return binding;
 }

@@ -34,3 +34,6 @@ char *step_label_text(Pool *pool, const thicket_graph *graph, StepLabel step);
 
 /* For each terminal, whether a rule writes it with an index. */
 bool *indexed_terminals(Pool *pool, const Grammar *grammar);
+
+/* For binding.c. `labels` has those of each terminal. */
+void binding_warn(Call *call, const Binding *binding, const IndexVec *labels);

@@ -73,6 +73,9 @@ Test(edge_list, doubts_are_warnings) {
     cr_assert(strstr(outcome.err, "g.cfg:1:6: warning: no edge has the label 'knwos'; the nearest "
                                   "is 'knows'"));
     cr_assert(strstr(query("S -> a[k]", "x y a\n", "").err, "no edge labelled 'a' has an index"));
+    cr_assert(strstr(query("S -> knows", "x y knows\ny z Ｋnows.\n", "").err,
+                     "edges labelled 'Ｋnows.' are ignored, as that is not quite 'knows'"));
+    cr_assert(strstr(query("S -> a", "x y a\ny z S\n", "").err, "edges labelled 'S' are ignored"));
     outcome = query("S -> a*", "child parent how\n1 2 a\n", "--count");
     cr_assert(strstr(outcome.err, "e:1:1: warning: this line is taken for a header"));
     cr_assert_str_eq(outcome.out, "3\n");

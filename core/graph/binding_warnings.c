@@ -1,0 +1,110 @@
+/* Warns where a grammar and a graph seem to have been meant to match, and do not. */
+#include "core/graph/binding.h"
+
+#include <utf8proc.h>
+
+#include "core/graph/iri.h"
+
+static void warn_of_idle_terminal(Call *call, const Binding *binding, Symbol terminal) {
+    const SymbolInfo *info = &binding->grammar->symbols[terminal];
+    const Names *labels = &binding->graph->label_names;
+    Place place = grammar_place(binding->grammar, info->offset);
+    if (binding->bound.edges[terminal].count) {
+        call_warn(call, &place,
+                  "no edge labelled '%s' has an index, as a fourth column or as in %s_17",
+                  info->name, info->name);
+    } else if (labels->count) {
+        uint32_t near = iri_nearest(labels, text_of(info->iri ? info->iri : info->name));
+        call_warn(call, &place, "no edge has the label '%s'; the nearest is '%.*s'", info->name,
+                  SHOWN(names_text(labels, near)));
+    } else {
+        call_warn(call, &place, "no edge has the label '%s': the graph has no edges", info->name);
+    }
+}
+
+/* A label and its inverse share one warning. */
+static void warn_of_idle_terminals(Call *call, const Binding *binding) {
+    Interner warned = {0};
+    for (Symbol terminal = 1; terminal < binding->grammar->terminal_count; terminal++) {
+        const SymbolInfo *info = &binding->grammar->symbols[terminal];
+        const EdgeSet *edges = &binding->bound.edges[terminal];
+        uint32_t before = interner_count(&warned);
+        if (info->useful &&
+            (!edges->count || (binding->terminals[terminal].indexed && !edges->index)) &&
+            interner_add(&call->scratch, &warned, info->name, info->name_length) == before) {
+            warn_of_idle_terminal(call, binding, terminal);
+        }
+    }
+}
+
+/* Some solvers let an edge stand for the nonterminal of its name. Here it does not. */
+static void warn_of_nonterminals(Call *call, const Binding *binding, const Symbol *user_of) {
+    const Grammar *grammar = binding->grammar;
+    for (Symbol symbol = grammar->terminal_count; symbol < grammar->symbol_count; symbol++) {
+        const SymbolInfo *info = &grammar->symbols[symbol];
+        uint32_t id = info->useful && info->kind == SYMBOL_KIND_NAMED
+                          ? names_find(&binding->graph->label_names, text_of(info->name))
+                          : NONE;
+        if (id != NONE && user_of[id] == NONE) {
+            Place place = grammar_place(grammar, info->offset);
+            call_warn(call, &place,
+                      "edges labelled '%s' are ignored, as that name has rules; to match them, "
+                      "add %s -> \"%s\"",
+                      info->name, info->spelling, info->name);
+        }
+    }
+}
+
+/* Numbers labels so that those get one number that differ only in case, in Unicode form, or in the
+ * blanks and stops at their end. NONE for one that is too long or too short to tell. */
+static uint32_t loose_spelling(Pool *pool, Interner *spellings, Text label) {
+    utf8proc_int32_t letters[256];
+    utf8proc_ssize_t count = utf8proc_decompose(
+        (const utf8proc_uint8_t *)label.text, (utf8proc_ssize_t)label.length, letters,
+        COUNT_OF(letters),
+        UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE);
+    if (count > (utf8proc_ssize_t)COUNT_OF(letters)) {
+        return NONE;
+    }
+    while (count > 0 && letters[count - 1] < 128 && strchr(" .,;", letters[count - 1])) {
+        count--;
+    }
+    /* Single letters in both cases are a common way to name a relation and its inverse. */
+    return count < 2 ? NONE
+                     : interner_add(pool, spellings, letters, (size_t)count * sizeof *letters);
+}
+
+static void warn_of_near_misses(Call *call, const Binding *binding, const Symbol *user_of) {
+    const Names *labels = &binding->graph->label_names;
+    Interner spellings = {0};
+    uint32_t *used_as = pool_nones(&call->scratch, labels->count);
+    for (int used = 1; used >= 0; used--) {
+        for (uint32_t id = 0; id < labels->count; id++) {
+            uint32_t spelling =
+                (user_of[id] != NONE) == used
+                    ? loose_spelling(&call->scratch, &spellings, names_text(labels, id))
+                    : NONE;
+            if (spelling != NONE && used) {
+                used_as[spelling] = id;
+            } else if (spelling != NONE && used_as[spelling] != NONE) {
+                const SymbolInfo *user = &binding->grammar->symbols[user_of[used_as[spelling]]];
+                Place place = grammar_place(binding->grammar, user->offset);
+                call_warn(
+                    call, &place, "edges labelled '%.*s' are ignored, as that is not quite '%.*s'",
+                    SHOWN(names_text(labels, id)), SHOWN(names_text(labels, used_as[spelling])));
+            }
+        }
+    }
+}
+
+void binding_warn(Call *call, const Binding *binding, const IndexVec *labels) {
+    Symbol *user_of = pool_nones(&call->scratch, binding->graph->label_names.count);
+    for (Symbol terminal = 1; terminal < binding->grammar->terminal_count; terminal++) {
+        for (uint32_t i = 0; i < labels[terminal].count; i++) {
+            user_of[labels[terminal].items[i]] = terminal;
+        }
+    }
+    warn_of_idle_terminals(call, binding);
+    warn_of_near_misses(call, binding, user_of);
+    warn_of_nonterminals(call, binding, user_of);
+}
