@@ -12,6 +12,19 @@
 #define MAX_BATCH 1024
 #define RADIX_BITS 11
 
+void answers_prepare(Answers *answers, const Summaries *summaries) {
+    flow_build(&answers->flow, summaries, FLOW_TO_TARGETS);
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < answers->starts.count; i++) {
+        uint32_t place = answers->flow.node_places.items[answers->starts.items[i]];
+        answers->sources.items[kept] = answers->sources.items[i];
+        answers->starts.items[kept] = place;
+        kept += place != NONE;
+    }
+    answers->starts.count = answers->sources.count = kept;
+    answers->targets_of = flow_share_sets(&answers->flow, answers->starts.items, kept);
+}
+
 static uint32_t slice_count(const Answers *answers) {
     return (uint32_t)(((uint64_t)answers->starts.count + answers->slice_width - 1) /
                       answers->slice_width);
@@ -22,9 +35,9 @@ static uint32_t slice_length(const Answers *answers, uint32_t slice) {
 }
 
 static void sweep_sources(const Answers *answers, Sweep *sweep, uint32_t slice) {
-    const Start *starts = answers->starts.items + slice * answers->slice_width;
+    const uint32_t *starts = answers->starts.items + slice * answers->slice_width;
     for (uint32_t i = 0; i < slice_length(answers, slice); i++) {
-        sweep_seed(sweep, starts[i].place, 1 + i);
+        sweep_seed(sweep, starts[i], 1 + i);
     }
     sweep_once(sweep, &answers->flow, false);
 }
@@ -41,7 +54,9 @@ static void count_task(void *context, Worker *worker, uint32_t slice) {
         uint64_t pairs = 0;
         sweep_sources(count->answers, sweep, slice);
         for (uint32_t i = 0; i < sweep->hits.count; i++) {
-            pairs += sets_size(&sweep->scratch.table, sweep->hits.items[i].set);
+            Holding hit = sweep->hits.items[i];
+            const uint32_t *first = &count->answers->targets_of.first[hit.where];
+            pairs += (uint64_t)sets_size(&sweep->scratch.table, hit.set) * (first[1] - first[0]);
         }
         atomic_fetch_add(&count->pairs, pairs);
     }
@@ -104,9 +119,15 @@ static void list_task(void *context, Worker *worker, uint32_t task) {
     Sweep *sweep = &worker->sweep;
     answer->pool.call = worker->pool.call;
     sweep_sources(answers, sweep, answer->slice);
-    VEC_RESERVE(&answer->pool, answer->targets, sweep->hits.count);
-    answer->targets.count = sweep->hits.count;
-    sort_targets(sweep->hits.items, sweep->hits.count, answer->targets.items);
+    HoldingVec *unsorted = &sweep->log;
+    for (uint32_t i = 0; i < sweep->hits.count; i++) {
+        RELATION_EACH (target, answers->targets_of, sweep->hits.items[i].where) {
+            VEC_PUSH(sweep->pool, *unsorted, (Holding){*target, sweep->hits.items[i].set});
+        }
+    }
+    VEC_RESERVE(&answer->pool, answer->targets, unsorted->count);
+    answer->targets.count = unsorted->count;
+    sort_targets(unsorted->items, unsorted->count, answer->targets.items);
     answer->table = sets_copy(&answer->pool, &sweep->scratch.table);
     answer->row_lengths = measure_rows(&answer->pool, &answer->table, answer->targets);
 }
@@ -178,8 +199,7 @@ bool answers_next(Answers *answers, ReachRow *row) {
     if (answers->next_row == answers->end_row) {
         lay_out_rows(answers, answer);
     }
-    row->vertex =
-        answers->starts.items[answer->slice * answers->slice_width + answers->next_row].vertex;
+    row->vertex = answers->sources.items[answer->slice * answers->slice_width + answers->next_row];
     row->others = answers->cells.items + answers->next_cell;
     row->count = answer->row_lengths[answers->next_row];
     answers->next_cell += row->count;

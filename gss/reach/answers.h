@@ -5,11 +5,6 @@
 #include "gss/reach/crew.h"
 #include "gss/reach/reach.h"
 
-typedef struct {
-    Vertex vertex;
-    uint32_t place;
-} Start;
-
 /* The targets that a slice of sources reaches. */
 typedef struct {
     Pool pool;
@@ -24,7 +19,9 @@ typedef struct {
     Crew *crew;
     Flow flow;
     uint32_t slice_width;
-    VEC(Start) starts; /* the sources that reach some target, ascending */
+    Relation targets_of; /* by the flow's tag */
+    IndexVec sources;    /* those that reach some target, ascending */
+    IndexVec starts;     /* their places; or their nodes, until answers_prepare */
 
     VEC(SliceAnswer) batch;
     uint32_t batch_done;
@@ -36,6 +33,7 @@ typedef struct {
     uint32_t next_cell;
 } Answers;
 
+void answers_prepare(Answers *answers, const Summaries *summaries);
 uint64_t answers_count(Answers *answers);
 /* Fills all of the row but `by_target`. */
 bool answers_next(Answers *answers, ReachRow *row);

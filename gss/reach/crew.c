@@ -1,26 +1,12 @@
 /* Starts, feeds and ends the threads. */
 #include "gss/reach/crew.h"
 
-#include <sched.h>
-#include <signal.h>
-#include <unistd.h>
-
 #include "core/base/cpu.h"
+#include "gss/reach/processors.h"
 
 /* Starting a thread takes about as long as a tenth of this much sweeping. */
 #define WORK_BEFORE_THREADS 50000
 #define WORK_PER_PROGRESS 200000
-
-static uint32_t available_processors(void) {
-#ifdef CPU_COUNT
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-        return (uint32_t)CPU_COUNT(&allowed);
-    }
-#endif
-    long online = sysconf(_SC_NPROCESSORS_ONLN);
-    return online > 0 ? (uint32_t)online : 1;
-}
 
 static void reset_worker(Worker *worker, Crew *crew, bool vector) {
     *worker = (Worker){.crew = crew, .pool.kind = POOL_FLAT, .sweep.vector = vector};
@@ -39,7 +25,7 @@ void crew_init(Crew *crew, Pool *pool) {
     uint64_t threads = pool->call->options->threads;
     crew->pool = pool;
     crew->fixed_sets = sets_new_fixed(pool);
-    crew->limit = threads ? (uint32_t)MIN(threads, UINT32_MAX) : available_processors();
+    crew->limit = threads ? (uint32_t)MIN(threads, UINT32_MAX) : processors_available();
     add_worker(crew);
 }
 
@@ -77,23 +63,18 @@ static void *work(void *context) {
     return NULL;
 }
 
-/* Signals stay with the host's threads. Where a thread cannot start, the others do its share. */
+/* Where a thread cannot start, the others do its share. */
 static void start_threads(Crew *crew, uint32_t wanted) {
     while (crew->workers.count <= wanted) {
         add_worker(crew);
     }
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     for (; crew->running < wanted; crew->running++) {
         Worker *worker = crew->workers.items[crew->running + 1];
         worker->bytes = crew->pool->call->bytes;
-        if (pthread_create(&worker->thread, NULL, work, worker) != 0) {
+        if (!processors_start_thread(&worker->thread, work, worker)) {
             break;
         }
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 /* Gives the first error among the threads. */

@@ -35,6 +35,11 @@ void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal);
 void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
                  PairVec *bridges);
 
+/* Merges the places that must hold equal sets, in a flow to targets whose sets start only at
+ * `seeds`; those are renumbered with the rest. A tag is then the place's own number, which the
+ * result relates to its targets. Nodes no longer have places. */
+Relation flow_share_sets(Flow *flow, uint32_t *seeds, uint32_t seed_count);
+
 /* Tags the places of the exits that are new. */
 void flow_tag_exits(Flow *flow, const Product *product);
 

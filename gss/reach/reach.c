@@ -67,7 +67,6 @@ static ReachEnd tidy_end(Pool *pool, ReachEnd end) {
     return end;
 }
 
-/* Each start holds its node, until there is a flow in which that has a place. */
 static void add_starts(Reach *reach, ReachEnd sources) {
     Product *product = &reach->product;
     uint32_t count = sources.restricted ? sources.count : product->vertex_count;
@@ -75,23 +74,10 @@ static void add_starts(Reach *reach, ReachEnd sources) {
         Vertex vertex = sources.restricted ? sources.vertices[i] : i;
         uint32_t node = product_node(product, product->machine->boxes.items[0].start, vertex);
         if (node != NONE) {
-            VEC_PUSH(reach->pool, reach->answers.starts, (Start){vertex, node});
+            VEC_PUSH(reach->pool, reach->answers.sources, vertex);
+            VEC_PUSH(reach->pool, reach->answers.starts, node);
         }
     }
-}
-
-static void prepare_answers(Reach *reach) {
-    Answers *answers = &reach->answers;
-    flow_build(&answers->flow, &reach->summaries, FLOW_TO_TARGETS);
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < answers->starts.count; i++) {
-        Start start = answers->starts.items[i];
-        start.place = answers->flow.node_places.items[start.place];
-        if (start.place != NONE) {
-            answers->starts.items[kept++] = start;
-        }
-    }
-    answers->starts.count = kept;
 }
 
 static RoundLimits choose_limits(const thicket_options *options) {
@@ -144,7 +130,7 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
     crew_rest(&reach->crew, call);
     pool_clear(tables);
     reach->product.machine = NULL;
-    prepare_answers(reach);
+    answers_prepare(&reach->answers, &reach->summaries);
 }
 
 Reach *reach_solve(Pool *pool, const Grammar *grammar, const BoundGraph *graph, ReachEnd sources,

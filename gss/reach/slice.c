@@ -32,7 +32,9 @@ void slice_sweep(Slice *slice, Worker *worker, const Product *product, const Flo
     Sweep *sweep = &worker->sweep;
     slice->started = 0;
     begin_round(slice, sweep, product, flow);
+    uint64_t work_before = sweep->work;
     sweep_once(sweep, flow, logged);
+    slice->full_work = sweep->work - work_before;
     blocks_report(&worker->builder, product, &slice->callers, &sweep->scratch, sweep->hits,
                   &slice->report);
 }
@@ -125,9 +127,18 @@ static void keep_gains(Slice *slice, HoldingVec *hits) {
     }
 }
 
+/* New edges may form cycles, or run against the order, so that sets go round many times. An update
+ * that takes much longer than the slice's sweep of a sorted flow had better make way for one. */
+static uint64_t update_budget(const Slice *slice, const Flow *flow) {
+    uint64_t sorted_size = (uint64_t)flow->places.count + flow->packed_edges;
+    return 2 * slice->full_work + sorted_size / 4 + slice->bridges.count +
+           (slice->started < slice->origin_count ? flow_size(flow) : 0);
+}
+
 bool slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow) {
     Sweep *sweep = &worker->sweep;
     SliceMemory *memory = &slice->memory;
+    uint64_t budget = update_budget(slice, flow);
     memory->reached.table.fixed = worker->crew->fixed_sets;
     unpack_log(slice, flow);
     report_to_late_callers(slice, worker, product);
@@ -136,7 +147,7 @@ bool slice_update(Slice *slice, Worker *worker, const Product *product, const Fl
         sweep_seed(sweep, bridge.to, index_map_get(&memory->reached.sets, bridge.from));
     }
     begin_round(slice, sweep, product, flow);
-    if (!sweep_in_place(sweep, flow, &memory->reached)) {
+    if (!sweep_in_place(sweep, flow, &memory->reached, budget)) {
         return false;
     }
     VEC_APPEND(&slice->memory_pool, memory->callers, sweep->callers.items, sweep->callers.count);

@@ -18,6 +18,7 @@ typedef struct {
     uint32_t first_origin;
     uint32_t started; /* how many origins have been swept from */
     uint32_t origin_count;
+    uint64_t full_work; /* of its last sweep from nothing */
     bool active;
     Callers callers;
     VEC(Demand) demands; /* new since its last round */

@@ -7,9 +7,6 @@
 #include <immintrin.h>
 #endif
 
-/* A sweep in place may do the work of so many passes over the whole flow. */
-#define PASSES_IN_PLACE 4
-
 enum { OLD_HAS_MORE = 1, NEW_HAS_MORE = 2 };
 
 typedef unsigned Compare(const Bitmap *old, const Bitmap *new);
@@ -67,7 +64,6 @@ typedef struct {
     const uint32_t *edges;
     SetId *dense; /* the sets by place, unless the sweep is in place */
     Queue queue;
-    uint64_t budget; /* of work, if the sweep is in place */
 } Pass;
 
 ALWAYS_INLINE SetId *set_at(Pass pass, uint32_t place) {
@@ -157,7 +153,7 @@ ALWAYS_INLINE void run_pass(Pass pass, SweepMode mode) {
     sweep->seeds.count = 0;
     uint64_t *waiting = pass.queue.levels[0];
     for (uint32_t word = queue_first_word(pass.queue);
-         word != NONE && (mode != SWEEP_IN_PLACE || work <= pass.budget);
+         word != NONE && (mode != SWEEP_IN_PLACE || work <= sweep->budget);
          word = queue_next_word(pass.queue, word)) {
         while (waiting[word]) {
             uint32_t place = word * 64 + highest_bit(waiting[word]);
@@ -175,7 +171,6 @@ ALWAYS_INLINE void run_with(Sweep *sweep, const Flow *flow, Reached *reached, Sw
     pass.edges = flow->edges.items;
     pass.dense = reached->sets.slots;
     pass.queue = sweep->queue;
-    pass.budget = PASSES_IN_PLACE * flow_size(flow);
     if (mode == SWEEP_ONCE) {
         run_pass(pass, SWEEP_ONCE);
     } else if (mode == SWEEP_ONCE_LOGGED) {
@@ -210,7 +205,8 @@ void sweep_once(Sweep *sweep, const Flow *flow, bool logged) {
     run(sweep, flow, scratch, logged ? SWEEP_ONCE_LOGGED : SWEEP_ONCE);
 }
 
-bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached) {
+bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached, uint64_t budget) {
+    sweep->budget = budget;
     index_map_reserve(reached->pool, &reached->sets, flow->places.count, 0);
     run(sweep, flow, reached, SWEEP_IN_PLACE);
     sweep->drafts.count = sweep->free_drafts.count = 0;

@@ -30,7 +30,8 @@ typedef enum {
 typedef struct {
     Pool *pool;
     bool vector;
-    uint64_t work;    /* places and edges passed, over all sweeps */
+    uint64_t work; /* places and edges passed, over all sweeps */
+    uint64_t budget;
     HoldingVec seeds; /* what the next sweep adds first */
     HoldingVec hits;  /* the tags of the exits or targets whose sets grew */
     HoldingVec log;   /* every place that was passed */
@@ -43,9 +44,9 @@ typedef struct {
 
 /* Takes the seeds, and starts from nothing. The hits' sets are in `scratch`. */
 void sweep_once(Sweep *sweep, const Flow *flow, bool logged);
-/* Takes the seeds, and goes on from what was reached before. False if upward edges made that far
- * dearer than a sweep of a sorted flow: it has then given up, and left `reached` unusable. */
-bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached);
+/* Takes the seeds, and goes on from what was reached before. False if that took more work than the
+ * budget: it has then given up, and left `reached` unusable. */
+bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached, uint64_t budget);
 
 static inline void sweep_seed(Sweep *sweep, uint32_t place, SetId set) {
     if (place != NONE) {
