@@ -14,7 +14,8 @@ struct LazyStates {
     size_t words;       /* of a set of nonterminals */
     uint64_t **corners; /* for each nonterminal, all that it predicts; NULL until needed */
     Interner keys;
-    IndexVec outlook_at; /* for each state, in `outlooks`; NONE until needed */
+    State *state_of_node; /* spares hashing for the many kernels of one node */
+    IndexVec outlook_at;  /* for each state, in `outlooks`; NONE until needed */
     VEC(uint64_t) outlooks;
     IndexVec key, waiting, walking, kernel;
 };
@@ -42,6 +43,7 @@ LazyStates *lazy_states_new(Pool *pool, const Tables *tables, bool split) {
                            .grammar = grammar,
                            .trie = &tables->trie,
                            .split = split,
+                           .state_of_node = pool_nones(pool, tables->trie.children.size),
                            .words = bitset_words(nonterminals),
                            .corners = POOL_ARRAY(pool, uint64_t *, nonterminals)};
     VEC_PUSH(pool, states->key, grammar->rules[0].head - grammar->terminal_count);
@@ -186,7 +188,14 @@ State lazy_states_goto(LazyStates *states, State state, Symbol symbol) {
     if (!states->split) {
         indices_sort(states->key.items, states->key.count);
     }
-    return states->key.count ? add_state(states) : NONE;
+    if (states->key.count != 1) {
+        return states->key.count ? add_state(states) : NONE;
+    }
+    State *known = &states->state_of_node[states->key.items[0]];
+    if (*known == NONE) {
+        *known = add_state(states);
+    }
+    return *known;
 }
 
 static void append_related(Pool *pool, IndexVec *list, Relation relation, uint32_t node) {

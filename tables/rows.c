@@ -9,6 +9,8 @@
 /* Dense rows up to this width are cheap however many there are; wider ones only up to a total. */
 #define ALWAYS_DENSE_WIDTH 512
 #define MAX_DENSE_CELLS ((uint64_t)32 << 20)
+/* Split rows leave old moves behind, which are swept out when they outgrow the rows by this. */
+#define MAX_STALE_MOVES 4096
 
 enum { MOVES_HEADER = sizeof(Moves) / sizeof(uint32_t), NO_MOVES = 1 };
 
@@ -37,7 +39,9 @@ static Row row_of(Rows *rows, State state) {
     }
     if (!known->items[state]) {
         Row row = rows->cells.count;
-        uint32_t width = rows->dense ? rows->tables->grammar->symbol_count : 0;
+        uint32_t width = rows->dense   ? rows->tables->grammar->symbol_count
+                         : rows->split ? SPLIT_HEADER - ROW_HEADER
+                                       : 0;
         add_zeros(rows->pool, &rows->cells, ROW_HEADER + width);
         rows->cells.items[row + ROW_STATE] = state;
         known->items[state] = row;
@@ -61,6 +65,11 @@ static Rows *new_rows(Pool *pool, const Tables *tables, bool with_precedence, bo
                   (tables->automaton && tables->automaton->state_count * width <= MAX_DENSE_CELLS);
     add_zeros(pool, &rows->cells, ROW_NOWHERE + 1);
     add_zeros(pool, &rows->moves, NO_MOVES + MOVES_HEADER);
+    if (split) {
+        rows->dense = false;
+        /* The set at 0 is empty, and serves the rows that were not collected. */
+        VEC_APPEND(pool, rows->awaited, source->predictions, bitset_words(width));
+    }
     rows->start = row_of(rows, 0);
     return rows;
 }
@@ -145,11 +154,6 @@ static uint32_t add_split_moves(Rows *rows, State state, Symbol terminal) {
     return store_moves(rows, shift == NONE ? 0 : row_of(rows, shift), reductions, waits);
 }
 
-bool rows_awaits(Rows *rows, Row row, Symbol nonterminal) {
-    Outlook outlook = lazy_states_outlook(rows->source->actions.lazy, state_of(rows, row));
-    return bitset_has(outlook.awaited, nonterminal - rows->tables->grammar->terminal_count);
-}
-
 static size_t prediction_words(const Rows *rows) {
     return bitset_words(rows->tables->grammar->symbol_count -
                         rows->tables->grammar->terminal_count);
@@ -158,6 +162,15 @@ static size_t prediction_words(const Rows *rows) {
 void rows_collect_predictions(Rows *rows, Row row) {
     Outlook outlook = lazy_states_outlook(rows->source->actions.lazy, state_of(rows, row));
     bitset_unite(rows->source->predictions, outlook.predicted, prediction_words(rows));
+    rows_note_awaited(rows, row);
+}
+
+void rows_note_awaited(Rows *rows, Row row) {
+    if (!rows->cells.items[row + SPLIT_AWAITED]) {
+        Outlook outlook = lazy_states_outlook(rows->source->actions.lazy, state_of(rows, row));
+        rows->cells.items[row + SPLIT_AWAITED] = rows->awaited.count;
+        VEC_APPEND(rows->pool, rows->awaited, outlook.awaited, prediction_words(rows));
+    }
 }
 
 Row rows_take_predictions(Rows *rows) {
@@ -203,4 +216,19 @@ uint32_t rows_fill(Rows *rows, Row row, Symbol symbol) {
         *map_at(rows->pool, &rows->sparse, map_key(row, symbol)) = cell;
     }
     return cell;
+}
+
+/* In a large lexicon a word seldom meets the same state twice, so only its latest moves are kept.
+ */
+uint32_t rows_refill_moves(Rows *rows, Row row, Symbol terminal) {
+    if (rows->moves.count > rows->cells.count + MAX_STALE_MOVES) {
+        for (Row stale = rows->start; stale < rows->cells.count; stale += SPLIT_HEADER) {
+            rows->cells.items[stale + SPLIT_TERMINAL] = 0;
+        }
+        rows->moves.count = NO_MOVES + MOVES_HEADER;
+    }
+    uint32_t moves = work_out(rows, row, terminal);
+    rows->cells.items[row + SPLIT_TERMINAL] = terminal + 1;
+    rows->cells.items[row + SPLIT_MOVES] = moves;
+    return moves;
 }

@@ -11,6 +11,8 @@ typedef uint32_t Row;
 
 /* A row begins with these words; the driver may use all but the first as it likes. */
 enum { ROW_STATE, ROW_NODE, ROW_LEXER, ROW_HEADER };
+/* A split row has no cells. It keeps its latest moves, and its set in `awaited`. */
+enum { SPLIT_TERMINAL = ROW_HEADER, SPLIT_MOVES, SPLIT_AWAITED, SPLIT_HEADER };
 
 /* What RNGLR may do in a state on one terminal. */
 typedef struct {
@@ -38,12 +40,14 @@ typedef struct {
     IndexVec moves;
     uint32_t count;
     bool split;
+    VEC(uint64_t) awaited;
 } Rows;
 
 /* Without `with_precedence` the rows accept the grammar's whole language in all its readings. */
 Rows *rows_new(Pool *pool, const Tables *tables, bool with_precedence);
 
 uint32_t rows_fill(Rows *rows, Row row, Symbol symbol);
+uint32_t rows_refill_moves(Rows *rows, Row row, Symbol terminal);
 
 static inline uint32_t rows_cell(Rows *rows, Row row, Symbol symbol) {
     uint32_t cell = LIKELY(rows->dense) ? rows->cells.items[row + ROW_HEADER + symbol]
@@ -53,7 +57,11 @@ static inline uint32_t rows_cell(Rows *rows, Row row, Symbol symbol) {
 
 /* The pointer lasts until the next call of rows_moves. Shifting SYMBOL_END accepts. */
 static inline const Moves *rows_moves(Rows *rows, Row row, Symbol terminal) {
-    uint32_t cell = rows_cell(rows, row, terminal);
+    const uint32_t *header = rows->cells.items + row;
+    uint32_t cell = LIKELY(!rows->split) ? rows_cell(rows, row, terminal)
+                    : header[SPLIT_TERMINAL] == terminal + 1
+                        ? header[SPLIT_MOVES]
+                        : rows_refill_moves(rows, row, terminal);
     return (const Moves *)(rows->moves.items + cell);
 }
 
@@ -79,8 +87,13 @@ Kernel rows_kernel(const Rows *rows, Row row);
 
 /* Rows over split states (see lazy_states.h), for tables that have no automaton. */
 Rows *rows_new_split(Pool *pool, const Tables *tables);
-/* Whether a split row's kernel has a goto on a nonterminal; quicker than asking for it. */
-bool rows_awaits(Rows *rows, Row row, Symbol nonterminal);
 /* Collects what a row predicts; and gives the row that begins all that has been collected. */
 void rows_collect_predictions(Rows *rows, Row row);
 Row rows_take_predictions(Rows *rows);
+
+/* Whether a row's kernel has a goto on a nonterminal, once it has been noted or collected. */
+void rows_note_awaited(Rows *rows, Row row);
+static inline bool rows_awaits(const Rows *rows, Row row, Symbol nonterminal) {
+    return bitset_has(rows->awaited.items + rows->cells.items[row + SPLIT_AWAITED],
+                      nonterminal - rows->tables->grammar->terminal_count);
+}

@@ -19,9 +19,11 @@ typedef struct {
 /* Keeps the order of the pairs, and repeats. Only `from` need be below `size`. */
 Relation relation_from_pairs(Pool *pool, uint32_t size, const Pair *pairs, uint32_t count);
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `target` is declared here
 #define RELATION_EACH(target, relation, x)                                                         \
     for (const uint32_t *target = (relation).targets + (relation).first[x];                        \
          (target) != (relation).targets + (relation).first[(x) + 1]; (target)++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 /* Gives each element its strong component, numbered so that no pair leads to a higher one, and
  * returns their count. */

@@ -90,24 +90,62 @@ IndexVec engine_expected(Engine *engine, Pool *pool) {
     return expected;
 }
 
-bool engine_accept(Engine *engine) {
+/* The word of the start symbol, if a stack has just shifted the end of the input over it. */
+static bool find_root(Engine *engine, uint32_t *word) {
+    const Stack *stack = &engine->stack;
+    Row over_root = rows_goto(engine->rows, engine->rows->start, engine->grammar->start);
+    if (engine_is_linear(engine)) {
+        *word = stack->words[stack->depth - 2];
+        return stack->rows[stack->depth - 2] == over_root;
+    }
+    for (uint32_t i = 0; i < stack->tops.count; i++) {
+        const StackNode *node = &stack->nodes.items[stack->tops.items[i].edge.to];
+        if (node->row == over_root) {
+            *word = stack->edges.items[node->first_edge].word;
+            return true;
+        }
+    }
+    return false;
+}
+
+uint64_t engine_end_limit(const Engine *engine) {
+    return (uint64_t)engine->stack.nodes.count + engine->stack.depth +
+           engine->rows->tables->items.count;
+}
+
+static bool shift_ends(Engine *engine, uint32_t offset, bool on_trial, uint32_t *root) {
     static const Symbol end = SYMBOL_END;
+    Lookahead lookahead = {&end, 1, offset, offset};
+    for (uint64_t tries = engine_end_limit(engine); tries > 0; tries--) {
+        if (on_trial ? !level_advance(engine->level, NULL, lookahead)
+                     : !engine_advance(engine, lookahead)) {
+            return false;
+        }
+        if (find_root(engine, root)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool engine_accept_on_trial(Engine *engine) {
+    uint32_t root;
+    return shift_ends(engine, 0, true, &root);
+}
+
+bool engine_accept(Engine *engine, uint32_t offset) {
     uint64_t fast_tokens = engine->linear.tokens;
     uint64_t general_tokens = engine->general_tokens;
-    if (!engine_advance(engine, (Lookahead){.terminals = &end, .count = 1})) {
+    uint32_t root;
+    if (!shift_ends(engine, offset, false, &root)) {
         return false;
     }
-    const Stack *stack = &engine->stack;
     Tape *tape = engine->tape;
     /* The end of the input is no token. */
     engine->linear.tokens = fast_tokens;
     engine->general_tokens = general_tokens;
     if (tape) {
-        tape->root =
-            engine_is_linear(engine)
-                ? stack->words[stack->depth - 2]
-                : stack->edges.items[stack->nodes.items[stack->tops.items[0].edge.to].first_edge]
-                      .word;
+        tape->root = root;
         const IndexVec *chains = &engine->linear.steps.chain_list;
         VEC_APPEND(tape->pool, tape->chains, chains->items, chains->count);
     }

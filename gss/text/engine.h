@@ -37,7 +37,9 @@ bool engine_can_shift(Engine *engine, Symbol terminal);
 /* The terminals that some live stack can shift, SYMBOL_END among them, in order. */
 IndexVec engine_expected(Engine *engine, Pool *pool);
 /* Takes the end of the input, and finishes the tape. */
-bool engine_accept(Engine *engine);
+bool engine_accept(Engine *engine, uint32_t offset);
+/* The same from explicit tops, with no tape. */
+bool engine_accept_on_trial(Engine *engine);
 
 /* Makes the stack's tops explicit. */
 const TopVec *engine_tops(Engine *engine);
@@ -46,3 +48,7 @@ const TopVec *engine_tops(Engine *engine);
 DfaState engine_lexer_start(Engine *engine);
 /* Makes the lexer look only for tokens that the live stacks' rows have a use for. */
 void engine_narrow_lexer(Engine *engine);
+
+/* The rules of a Bison grammar may name the end of the input, which then comes again and again
+ * until a stack accepts. This bounds how often, for a grammar that would take it for ever. */
+uint64_t engine_end_limit(const Engine *engine);

@@ -198,9 +198,11 @@ static uint32_t derive(Level *level, Task task, uint32_t key, StackEdge edge) {
     uint32_t made = 0;
     uint32_t older = NONE;
     if (level->tape) {
+        /* With split rows, a position has only one node over which nonterminals are made. */
         uint32_t *at_position =
-            is_first || first->position == position
-                ? &first->made
+            is_first || first->position == position ? &first->made
+            : level->rows->split && key < level->symbol_count
+                ? over_node
                 : map_at(level->pool, &level->made_at_position, map_key(position, key));
         older = *at_position;
         if (older == NONE) {
@@ -318,6 +320,10 @@ static void add_predicting_node(Level *level) {
     VEC_PUSH(level->pool, level->nodes, (NewNode){row, 0});
     for (uint32_t node = count; node < level->nodes.count; node++) {
         find_shifts(level, node);
+    }
+    /* What its empty pushes reach predicts nothing new, but waits for nonterminals too. */
+    for (uint32_t node = count + 1; node < level->nodes.count; node++) {
+        rows_note_awaited(level->rows, level->nodes.items[node].row);
     }
 }
 

@@ -142,7 +142,7 @@ thicket_forest *thicket_push_end(thicket_parser *parser, thicket_error **error) 
     }
     Engine *engine = enter(&call, parser);
     Lookahead end = stage_text(&call, parser, NULL, 0);
-    if (!engine_accept(engine)) {
+    if (!engine_accept(engine, end.start)) {
         reject(&call, parser, end);
     }
     thicket_forest *forest = parser->pushed;

@@ -148,7 +148,8 @@ static void mind_limits(Reader *reader) {
 
 bool reader_run(Reader *reader) {
     const Lexer *lexer = reader->engine->scanner.lexer;
-    bool scans = reader->call->options->fast_path;
+    /* Beside split rows, filling the scanner's table costs more than it saves. */
+    bool scans = reader->call->options->fast_path && !reader->engine->rows->split;
     while (reader_has_text(reader)) {
         bool advanced = scans && reader->at >= lexer->dead_ends_until && step_quickly(reader);
         if (!advanced && reader_has_text(reader) && !reader_step(reader)) {
@@ -156,5 +157,6 @@ bool reader_run(Reader *reader) {
         }
         mind_limits(reader);
     }
-    return reader->source->state == SOURCE_ENDED && engine_accept(reader->engine);
+    return reader->source->state == SOURCE_ENDED &&
+           engine_accept(reader->engine, (uint32_t)reader->at);
 }

@@ -6,8 +6,7 @@
 enum { MIN_CHAIN_BITS = 8, MAX_CHAIN_BITS = 14 };
 
 bool steps_possible(const Rows *rows) {
-    return rows->dense && !rows->split &&
-           rows->tables->grammar->symbol_count <= UINT16_MAX - ROW_HEADER;
+    return rows->dense && rows->tables->grammar->symbol_count <= UINT16_MAX - ROW_HEADER;
 }
 
 Steps steps_new(Rows *rows, bool inline_literals) {

@@ -187,3 +187,12 @@ Test(driver, a_parser_works_again_after_a_limit) {
     thicket_parser_free(parser);
     thicket_grammar_free(grammar);
 }
+
+Test(driver, a_bison_rule_may_name_the_end_of_the_input) {
+    const char *grammar = "%token END 0\n%%\ns: END | l END; l: 'a' | l 'a';";
+    const char *end = strstr(trees_of(grammar, "", ""), "(s ");
+    cr_assert_not_null(end);
+    EXPECT_TREES(grammar, "a a", test_format("(s (l (l \"a\") \"a\") %s", end + 3));
+    cr_expect_not_null(
+        strstr(trees_of("%token END 0\n%%\ns: END s | 'a';", "", ""), "unexpected end"));
+}

@@ -45,7 +45,7 @@ static bool can_finish(Recovery *recovery, Plan *plan) {
             return false;
         }
     }
-    return trial_insert(trial, SYMBOL_END);
+    return engine_accept_on_trial(trial->engine);
 }
 
 static bool search_within_budget(Recovery *recovery, uint32_t offset, EditVec *edits) {

@@ -73,7 +73,8 @@ TrialResult trial_shift(Trial *trial, uint32_t *offset) {
     for (uint32_t at = *offset, skipped = 1; skipped;) {
         Lexeme lexeme = trial_lexeme(trial, at);
         if (lexeme.start == lexeme.end) {
-            return trial_insert(trial, SYMBOL_END) ? TRIAL_ACCEPTED : TRIAL_STUCK;
+            trial->steps++;
+            return engine_accept_on_trial(trial->engine) ? TRIAL_ACCEPTED : TRIAL_STUCK;
         }
         skipped = 0;
         for (uint32_t i = 0; i < lexeme.reading_count; i++) {

@@ -33,6 +33,7 @@ typedef struct {
     uint32_t examined; /* nodes before this have been looked at for conflicts */
     Lookahead lookahead;
     Place place;
+    bool accepted;
 } Tracer;
 
 static void observe(void *context, LevelEvent event) {
@@ -156,7 +157,11 @@ static void retell(Tracer *tracer, LevelEvent event) {
     bool by_rule = event.kind == LEVEL_REDUCE || event.kind == LEVEL_PACK;
     TraceNode node = {event.row, tracer->level + shifts, node_below(tracer, event),
                       by_rule ? tracer->grammar->rules[event.what].head : event.what, false};
-    if (node.symbol == SYMBOL_END) {
+    Rows *rows = tracer->reader.engine->rows;
+
+    if (node.symbol == SYMBOL_END && tracer->nodes.items[node.below].row ==
+                                         rows_goto(rows, rows->start, tracer->grammar->start)) {
+        tracer->accepted = true;
         emit_plain(tracer, THICKET_EVENT_ACCEPT, "accept", node.below);
         return;
     }
@@ -222,7 +227,7 @@ static void retell_level(Tracer *tracer, Lookahead lookahead) {
     if (lookahead.terminals[0] != SYMBOL_END) {
         tell_token(tracer);
     }
-    for (uint32_t i = 0; i < tracer->events.count; i++) {
+    for (uint32_t i = 0; i < tracer->events.count && !tracer->accepted; i++) {
         examine_new_nodes(tracer);
         retell(tracer, tracer->events.items[i]);
     }
@@ -241,11 +246,14 @@ static bool trace_text(Tracer *tracer) {
             retell_level(tracer, reader->shifted);
         }
     }
-    if (reader->source->state != SOURCE_ENDED || !engine_accept(reader->engine)) {
-        return false;
+    Lookahead last = {&end, 1, (uint32_t)reader->at, (uint32_t)reader->at};
+    for (uint64_t tries = engine_end_limit(reader->engine);
+         reader->source->state == SOURCE_ENDED && tries > 0 && !tracer->accepted &&
+         engine_advance(reader->engine, last);
+         tries--) {
+        retell_level(tracer, last);
     }
-    retell_level(tracer, (Lookahead){&end, 1, (uint32_t)reader->at, (uint32_t)reader->at});
-    return true;
+    return tracer->accepted;
 }
 
 thicket_error *trace_run(Call *call, const thicket_parser *parser, thicket_source *source,
