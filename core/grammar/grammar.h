@@ -155,6 +155,7 @@ Place grammar_place(const Grammar *grammar, uint32_t offset);
 /* A collector root. */
 struct thicket_grammar {
     const Grammar *grammar;
+    const struct Origin *origin; /* NULL if it was made by calls or by a transform */
     /* For each value of the option "tables", the kept pool of finished tables and the tables in
      * it. The first parser to need them publishes them; the pools are freed with the grammar. */
     _Atomic(struct SharedTables *) tables[6];

@@ -2,32 +2,43 @@
 #include <string.h>
 
 #include "core/base/collector.h"
-#include "core/grammar/read/readers.h"
+#include "core/grammar/read/origin.h"
 #include "core/text/source.h"
 
 static void free_source(void *source) {
     thicket_source_free(source);
 }
 
-static void load_lexer_text(Call *call, Grammar *grammar) {
+static NamedText load_lexer(Call *call, const char *path) {
     thicket_error *error = NULL;
-    thicket_source *source = thicket_source_open(call->options->lexer, call->options, &error);
+    thicket_source *source = thicket_source_open(path, call->options, &error);
     if (!source) {
         call_raise(call, error);
     }
     Cleanup cleanup;
     call_defer(call, &cleanup, free_source, source);
-    grammar->file = call->options->lexer;
-    grammar->text = source_take_all(call, source, atomic_pool(call), &grammar->text_length);
+    NamedText lexer = {.name = pool_text(atomic_pool(call), path, strlen(path))};
+    lexer.text = source_take_all(call, source, atomic_pool(call), &lexer.length);
     call_undefer(call);
     thicket_source_free(source);
-    if (grammar->text_length >= NONE) {
+    if (lexer.length >= NONE) {
         call_fail(call, THICKET_LIMIT, "a lexer file must be under 4 GiB");
+    }
+    return lexer;
+}
+
+void origin_apply_options(Call *call, Origin *origin) {
+    const thicket_options *options = call->options;
+    if (options->start) {
+        origin->start = pool_text(atomic_pool(call), options->start, strlen(options->start));
+    }
+    if (options->lexer) {
+        origin->lexer = load_lexer(call, options->lexer);
     }
 }
 
 /* For as long as it is read, the lexer file stands in for the grammar's text. */
-static void read_lexer(Draft *draft) {
+static void read_lexer(Draft *draft, NamedText lexer) {
     Grammar *grammar = draft->grammar;
     Grammar before = *grammar;
     uint32_t alternatives = draft->alternatives.count;
@@ -36,7 +47,9 @@ static void read_lexer(Draft *draft) {
     for (Symbol symbol = 0; symbol < known; symbol++) {
         offsets[symbol] = draft_symbol(draft, symbol)->info.offset;
     }
-    load_lexer_text(draft->call, grammar);
+    grammar->file = lexer.name;
+    grammar->text = lexer.text;
+    grammar->text_length = lexer.length;
     read_notation(draft);
     if (draft->alternatives.count > alternatives) {
         draft_fail(draft, draft->alternatives.items[alternatives].offset,
@@ -55,12 +68,10 @@ static void read_lexer(Draft *draft) {
     grammar->text_length = before.text_length;
 }
 
-static thicket_grammar *read_grammar(Call *call, thicket_source *source) {
-    size_t length = 0;
-    const char *text = source_take_all(call, source, atomic_pool(call), &length);
-    Draft *draft = draft_new(call, source->name, text, length);
-    NotationKind notation = (NotationKind)call->options->grammar_format;
-    notation = notation == NOTATION_AUTO ? detect_notation(text, length) : notation;
+static const Grammar *read_texts(Call *call, const Origin *origin) {
+    NamedText text = origin->grammar;
+    Draft *draft = draft_new(call, text.name, text.text, text.length);
+    NotationKind notation = origin->notation;
     PairVec aliases = {0};
     if (notation == NOTATION_BISON || notation == NOTATION_YACC) {
         aliases = read_bison(draft);
@@ -71,41 +82,24 @@ static thicket_grammar *read_grammar(Call *call, thicket_source *source) {
     } else {
         read_notation(draft);
     }
-    if (call->options->lexer) {
-        read_lexer(draft);
+    if (origin->lexer.text) {
+        read_lexer(draft, origin->lexer);
     }
     join_aliases(draft, aliases);
     const Grammar *grammar = draft_finish(draft);
     if (notation == NOTATION_ABNF) {
         check_abnf(draft, grammar);
     }
-    return grammar_handle_new(call, grammar);
+    return grammar;
 }
 
-thicket_grammar *thicket_grammar_read(thicket_source *source, const thicket_options *options,
-                                      thicket_error **error) {
-    Call call;
-    call_begin(&call, options, error);
-    if (setjmp(call.escape)) {
-        return NULL;
-    }
-    if (!source) {
-        call_fail(&call, THICKET_INVALID, "there is no grammar to read: it is NULL");
-    }
-    thicket_grammar *handle = read_grammar(&call, source);
-    call_end(&call);
-    return handle;
-}
-
-thicket_grammar *thicket_grammar_from_text(const char *text, const thicket_options *options,
-                                           thicket_error **error) {
-    thicket_source *source = NULL;
-    /* The text is UTF-8, whatever the option "encoding" says of files. */
-    if (text &&
-        !(source = thicket_source_from_memory(text, strlen(text), "<grammar>", NULL, error))) {
-        return NULL;
-    }
-    thicket_grammar *grammar = thicket_grammar_read(source, options, error);
-    thicket_source_free(source);
+const Grammar *origin_read(Call *call, const Origin *origin, bool warns) {
+    const thicket_options *given = call->options;
+    thicket_options *own = pool_copy(&call->scratch, given, 1, sizeof *own);
+    own->start = (char *)origin->start;
+    own->on_warning = warns ? given->on_warning : NULL;
+    call->options = own;
+    const Grammar *grammar = read_texts(call, origin);
+    call->options = given;
     return grammar;
 }
