@@ -4,6 +4,10 @@ set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 string(REPLACE "-O3" "-O2" CMAKE_C_FLAGS_RELEASE "${CMAKE_C_FLAGS_RELEASE}")
+# Inside a project that names no build type, Thicket is still worth optimising.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES AND NOT CMAKE_C_FLAGS MATCHES "-O")
+  add_compile_options(-O2)
+endif()
 
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef)
@@ -23,4 +27,7 @@ if(THICKET_SANITIZE)
   add_link_options(-fsanitize=${THICKET_SANITIZE})
   # Sanitizers see only what malloc gives out.
   add_compile_definitions(THICKET_PLAIN_MALLOC)
+endif()
+if(THICKET_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
