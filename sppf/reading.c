@@ -7,7 +7,7 @@
 typedef struct ForestCache {
     const char *count;
     Lines lines;
-    const Outline *outlines[2][2]; /* by the options "ast" and "skipped" */
+    const Outline *outlines[2][2][2]; /* by the options "ast", "skipped" and "deleted" */
 } ForestCache;
 
 struct thicket_trees {
@@ -28,9 +28,7 @@ static ForestCache *cache_of(Call *call, thicket_forest *forest) {
 }
 
 static Outliner *outliner_for(Pool *pool, const thicket_forest *forest, const Forest *view) {
-    const thicket_options *options = pool->call->options;
-    Asides asides = options->skipped ? ASIDES_ALL : ASIDES_NONE;
-    return outliner_new(pool, shape_new(pool, forest, view, options->ast, asides));
+    return outliner_new(pool, shape_new(pool, forest, view));
 }
 
 const char *thicket_forest_count(thicket_forest *forest, thicket_error **error) {
@@ -76,7 +74,8 @@ bool thicket_forest_root(thicket_forest *forest, const thicket_options *options,
         return false;
     }
     ForestCache *cache = cache_of(&call, forest);
-    const Outline **outline = &cache->outlines[call.options->ast][call.options->skipped];
+    const Outline **outline =
+        &cache->outlines[call.options->ast][call.options->skipped][call.options->deleted];
     if (!*outline) {
         const Forest *view = forest_open(&call, forest);
         *outline = outline_build(outliner_for(forest->pool, forest, view), view);

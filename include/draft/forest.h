@@ -17,7 +17,7 @@ typedef enum {
 } thicket_format;
 
 /* Prints the outcome of a parse as `thicket parse` does. `errors` are those that the parse gave.
- * Either they or the forest may be NULL. Options: trees, best, ast, skipped, rightmost and
+ * Either they or the forest may be NULL. Options: trees, best, ast, skipped, deleted, rightmost and
  * ambiguities. */
 bool thicket_forest_write(thicket_forest *forest, const thicket_error *errors,
                           thicket_format format, FILE *stream, const thicket_options *options,
@@ -29,12 +29,13 @@ typedef struct {
     uint32_t index;
 } thicket_node;
 
-/* The root of all readings. Its nodes live as long as the forest. Options: ast, skipped. */
+/* The root of all readings. Its nodes live as long as the forest. Options: ast, skipped, deleted.
+ */
 bool thicket_forest_root(thicket_forest *forest, const thicket_options *options, thicket_node *root,
                          thicket_error **error);
 
 /* Lists a forest's trees one at a time, in a fixed order, and the best first where the grammar
- * has weights. The forest must outlive it. Options: ast, skipped, best. */
+ * has weights. The forest must outlive it. Options: ast, skipped, deleted, best. */
 typedef struct thicket_trees thicket_trees;
 thicket_trees *thicket_trees_new(thicket_forest *forest, const thicket_options *options,
                                  thicket_error **error);
@@ -49,8 +50,8 @@ typedef enum {
     THICKET_NODE_PART,     /* a run of its parent's children with too many readings to spell out */
     THICKET_NODE_TOKEN,    /* a token, or an edge of a graph */
     THICKET_NODE_INSERTED, /* a token that error repair supplied */
-    THICKET_NODE_DELETED,  /* text that error repair left out; only under the option "skipped" */
-    THICKET_NODE_SKIPPED   /* white space and comments; likewise */
+    THICKET_NODE_DELETED,  /* text that error repair left out, unless the option "deleted" is off */
+    THICKET_NODE_SKIPPED   /* white space and comments, under the option "skipped" */
 } thicket_node_type;
 
 thicket_node_type thicket_node_kind(thicket_node node);

@@ -35,15 +35,13 @@ static void add_skipped(Pool *pool, AsideVec *asides, const uint64_t *covered, S
     }
 }
 
-Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest, bool ast,
-                Asides asides) {
-    if (!handle->text || asides == ASIDES_NONE) {
-        return (Shape){.handle = handle, .ast = ast};
-    }
-    uint64_t *covered = asides == ASIDES_ALL ? covered_bytes(pool, handle, forest) : NULL;
+Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest) {
+    const thicket_options *options = pool->call->options;
+    uint64_t *covered =
+        handle->text && options->skipped ? covered_bytes(pool, handle, forest) : NULL;
     AsideVec found = {0};
     uint32_t offset = 0;
-    for (uint32_t i = 0; i < handle->deletion_count; i++) {
+    for (uint32_t i = 0; options->deleted && i < handle->deletion_count; i++) {
         Deletion deletion = handle->deletions[i];
         add_skipped(pool, &found, covered, (Span){offset, deletion.start});
         VEC_PUSH(pool, found, (Aside){{deletion.start, deletion.end}, THICKET_NODE_DELETED});
@@ -51,5 +49,6 @@ Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest, 
     }
     add_skipped(pool, &found, covered, (Span){offset, (uint32_t)handle->text_length});
     pool_release(pool, covered);
-    return (Shape){.handle = handle, .ast = ast, .asides = found.items, .aside_count = found.count};
+    return (Shape){
+        .handle = handle, .ast = options->ast, .asides = found.items, .aside_count = found.count};
 }

@@ -49,11 +49,8 @@ typedef struct {
     uint32_t *kept_counts, *kept;
 } Outline;
 
-typedef enum { ASIDES_NONE, ASIDES_DELETED, ASIDES_ALL } Asides;
-
-/* `forest` is the handle's view. */
-Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest, bool ast,
-                Asides asides);
+/* As the options of the pool's call ask. `forest` is the handle's view. */
+Shape shape_new(Pool *pool, const thicket_forest *handle, const Forest *forest);
 
 /* Keeps its memory from one outline to the next. */
 typedef struct Outliner Outliner;

@@ -128,9 +128,7 @@ bool thicket_forest_write(thicket_forest *forest, const thicket_error *errors,
                      .writer = writer_to_stream(&call, stream)};
     if (forest && (format != THICKET_FORMAT_NONE || call.options->ambiguities)) {
         output.view = forest_open(&call, forest);
-        Asides asides = call.options->skipped ? ASIDES_ALL : ASIDES_DELETED;
-        Shape shape = shape_new(output.pool, forest, output.view, call.options->ast, asides);
-        output.outliner = outliner_new(output.pool, shape);
+        output.outliner = outliner_new(output.pool, shape_new(output.pool, forest, output.view));
     }
     if (format == THICKET_FORMAT_JSON) {
         print_json(&output, errors);

@@ -145,3 +145,15 @@ Test(walk, with_skipped_text_the_leaves_spell_the_input) {
         parsed_free(parsed);
     }
 }
+
+Test(walk, deleted_text_is_a_child_unless_that_is_turned_off) {
+    Parsed parsed = parsed_new("S -> a b c d e", "a b b c d e", "recover");
+    thicket_node root = root_of(parsed);
+    cr_assert_eq(thicket_node_child_count(root, 0), 6);
+    cr_assert_eq(thicket_node_kind(thicket_node_child(root, 0, 2)), THICKET_NODE_DELETED);
+    thicket_options *options = options_from("deleted=off");
+    cr_assert(thicket_forest_root(parsed.forest, options, &root, NULL));
+    cr_assert_eq(thicket_node_child_count(root, 0), 5);
+    thicket_options_free(options);
+    parsed_free(parsed);
+}
