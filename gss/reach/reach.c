@@ -80,9 +80,9 @@ static void add_starts(Reach *reach, ReachEnd sources) {
     }
 }
 
-static RoundLimits choose_limits(const thicket_options *options) {
-    uint64_t width = options->slice_width ? options->slice_width : SLICE_ORIGINS;
-    return (RoundLimits){(uint32_t)MIN(width, SLICE_ORIGINS), options->max_memory};
+static uint32_t choose_slice_width(const thicket_options *options) {
+    return options->slice_width ? (uint32_t)MIN(options->slice_width, SLICE_ORIGINS)
+                                : SLICE_ORIGINS;
 }
 
 static uint64_t digest_more(uint64_t digest, const void *items, size_t count, size_t size) {
@@ -123,9 +123,8 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
         check_ranks_agree(tables, &reach->product, grammar, (ReachEnd[]){sources, targets});
     }
     add_starts(reach, sources);
-    RoundLimits limits = choose_limits(call->options);
-    reach->answers.slice_width = limits.slice_width;
-    rounds_run(&reach->summaries, &reach->crew, limits);
+    reach->answers.slice_width = choose_slice_width(call->options);
+    rounds_run(&reach->summaries, &reach->crew, reach->answers.slice_width);
     statistic_count(call->options, "search nodes", reach->product.nodes.count);
     crew_rest(&reach->crew, call);
     pool_clear(tables);

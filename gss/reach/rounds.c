@@ -3,7 +3,10 @@
  * updates let a derivation millions deep cost no more than its size. */
 #include "gss/reach/rounds.h"
 
+#include <stdlib.h>
+
 #include "core/base/statistic.h"
+#include "gss/reach/holders.h"
 #include "gss/reach/share.h"
 #include "gss/reach/slice.h"
 
@@ -13,15 +16,15 @@
 #define UPDATES_PER_FULL_ROUND 3
 /* Building a place or an edge takes about as long as sweeping so many. */
 #define BUILD_COST 4
-#define HEAVY_WORK 200000
+/* Looking at a bridge is cheaper than sweeping an edge, and waking a slice is dearer. */
+#define PROBES_PER_WORK 4
+#define WAKING_COST 200
+/* From these sizes on, a round is sure to be worth threads. */
+#define HEAVY_FLOW 100000
+#define HEAVY_BRIDGES 2000
 
 /* Summed over slices and ranks, so that all ranks choose alike. */
 enum { TALLY_RETURNS, TALLY_WORK, TALLY_FORGOTTEN, TALLY_GIVEN_UP, TALLY_COUNT };
-
-typedef struct {
-    uint32_t slice;
-    uint32_t next_plus_one;
-} Holder;
 
 typedef struct {
     Call *call;
@@ -29,17 +32,17 @@ typedef struct {
     Summaries *summaries;
     Product *product;
     Crew *crew;
-    RoundLimits limits;
+    uint32_t slice_width;
     Flow flow;
     VEC(Slice) slices;
     IndexVec active; /* the slices of this round */
     PairVec bridges;
     IndexVec outgoing;
 
-    /* The slices that hold a set at each caller's place. */
-    IndexVec first_holder_plus_one;
-    VEC(Holder) holders;
-    IndexVec just_run;
+    Holders holders;
+    uint64_t broadcast_work; /* since the last full round */
+    bool broadcasting;
+    IndexVec just_run; /* the slices that may hold places which `holders` lacks */
 
     int64_t room; /* for the slices' memories */
     atomic_int_fast64_t remembered;
@@ -69,9 +72,17 @@ static Slice *activate(Rounds *rounds, uint32_t number) {
     return slice;
 }
 
+static void activate_all(Rounds *rounds) {
+    for (uint32_t i = 0; i < rounds->slices.count; i++) {
+        if (share_owns(rounds->call, i)) {
+            activate(rounds, i);
+        }
+    }
+}
+
 static void deal_demands(Rounds *rounds) {
     Product *product = rounds->product;
-    uint32_t width = rounds->limits.slice_width;
+    uint32_t width = rounds->slice_width;
     for (uint32_t i = 0; i < product->demands.count; i++) {
         Demand demand = product->demands.items[i];
         uint32_t number = demand.origin / width;
@@ -94,6 +105,7 @@ static void sweep_task(void *context, Worker *worker, uint32_t task) {
     Slice *slice = &rounds->slices.items[rounds->active.items[task]];
     bool logged = atomic_load(&rounds->remembered) <= rounds->room;
     slice_enter(slice, worker->pool.call);
+    slice_forget(slice);
     slice_sweep(slice, worker, rounds->product, &rounds->flow, logged);
     int64_t needed = (int64_t)slice_memory_needed(worker, &rounds->flow);
     if (logged && atomic_fetch_add(&rounds->remembered, needed) + needed <= rounds->room) {
@@ -105,9 +117,10 @@ static void update_task(void *context, Worker *worker, uint32_t task) {
     Rounds *rounds = context;
     Slice *slice = &rounds->slices.items[rounds->active.items[task]];
     size_t before = slice->memory_pool.bytes;
+    const PairVec *bridges = rounds->broadcasting ? &rounds->bridges : &slice->bridges;
     slice_enter(slice, worker->pool.call);
     if (!atomic_load(&rounds->given_up) &&
-        !slice_update(slice, worker, rounds->product, &rounds->flow)) {
+        !slice_update(slice, worker, rounds->product, &rounds->flow, *bridges)) {
         atomic_store(&rounds->given_up, true);
     }
     if (slice->memory_pool.bytes > before) {
@@ -115,67 +128,88 @@ static void update_task(void *context, Worker *worker, uint32_t task) {
     }
 }
 
-/* Half of what is left, since the reports and the product grow too. */
-static int64_t room_for_slices(const Rounds *rounds) {
-    int64_t limit = (int64_t)MIN(rounds->limits.memory, INT64_MAX / 2);
-    return (limit - MAX(rounds->call->bytes, 0)) / 2;
+static int compare_work(const void *a, const void *b, void *context) {
+    const Slice *slices = context;
+    uint32_t left = *(const uint32_t *)a;
+    uint32_t right = *(const uint32_t *)b;
+    if (slices[left].full_work != slices[right].full_work) {
+        return slices[left].full_work > slices[right].full_work ? -1 : 1;
+    }
+    return (left > right) - (left < right);
+}
+
+/* The longest go first, so that the threads finish together. */
+static uint64_t run_slices(Rounds *rounds, CrewTask *task, bool heavy) {
+    if (heavy && rounds->active.count > 1) {
+        qsort_r(rounds->active.items, rounds->active.count, sizeof(uint32_t), compare_work,
+                rounds->slices.items);
+    }
+    return crew_run(rounds->crew, (CrewJob){task, rounds, rounds->active.count, "solving", heavy});
+}
+
+/* Gives the slices half of the memory that is left, since the reports and the product grow too.
+ * Without a limit, each slice forgets on its own thread. */
+static void make_room(Rounds *rounds) {
+    uint64_t limit = rounds->call->options->max_memory;
+    for (uint32_t i = 0; i < rounds->active.count && limit != UINT64_MAX; i++) {
+        slice_forget(&rounds->slices.items[rounds->active.items[i]]);
+    }
+    rounds->room = ((int64_t)MIN(limit, INT64_MAX / 2) - MAX(rounds->call->bytes, 0)) / 2;
+    atomic_store(&rounds->remembered, 0);
 }
 
 static uint64_t run_full_round(Rounds *rounds) {
     deal_demands(rounds);
-    for (uint32_t i = 0; i < rounds->slices.count; i++) {
-        if (share_owns(rounds->call, i)) {
-            Slice *slice = activate(rounds, i);
-            slice_enter(slice, rounds->call);
-            slice_forget(slice);
-        }
-    }
-    rounds->first_holder_plus_one.count = rounds->holders.count = 0;
+    activate_all(rounds);
+    make_room(rounds);
     flow_build(&rounds->flow, rounds->summaries, FLOW_TO_EXITS);
-    rounds->room = room_for_slices(rounds);
-    atomic_store(&rounds->remembered, 0);
+    holders_clear(&rounds->holders);
+    rounds->broadcasting = true;
+    rounds->broadcast_work = 0;
     atomic_store(&rounds->given_up, false);
     rounds->full_rounds++;
-    return crew_run(rounds->crew, (CrewJob){sweep_task, rounds, rounds->active.count, "solving",
-                                            flow_size(&rounds->flow) > HEAVY_WORK});
+    return run_slices(rounds, sweep_task, flow_size(&rounds->flow) > HEAVY_FLOW);
 }
 
 static void note_holders(Rounds *rounds) {
-    while (rounds->first_holder_plus_one.count < rounds->flow.places.count) {
-        VEC_PUSH(rounds->pool, rounds->first_holder_plus_one, 0);
-    }
     for (uint32_t i = 0; i < rounds->just_run.count; i++) {
         uint32_t slice = rounds->just_run.items[i];
         IndexVec *callers = &rounds->slices.items[slice].memory.callers;
         for (uint32_t j = 0; j < callers->count; j++) {
-            uint32_t *first = &rounds->first_holder_plus_one.items[callers->items[j]];
-            VEC_PUSH(rounds->pool, rounds->holders, (Holder){slice, *first});
-            *first = rounds->holders.count;
+            holders_add(rounds->pool, &rounds->holders, callers->items[j], slice);
         }
         callers->count = 0;
     }
 }
 
+/* At first every slice looks at every bridge, which threads can do together. Once that has cost as
+ * much as a full round, each bridge goes only to the slices that it concerns. */
 static void deal_bridges(Rounds *rounds) {
+    rounds->broadcast_work +=
+        ((uint64_t)rounds->bridges.count + WAKING_COST) * rounds->slices.count;
+    rounds->broadcasting &= rounds->broadcast_work <= PROBES_PER_WORK * rounds->full_work;
+    if (rounds->broadcasting) {
+        activate_all(rounds);
+        return;
+    }
+    note_holders(rounds);
     for (uint32_t i = 0; i < rounds->bridges.count; i++) {
         Pair bridge = rounds->bridges.items[i];
-        for (uint32_t at = rounds->first_holder_plus_one.items[bridge.from]; at;
-             at = rounds->holders.items[at - 1].next_plus_one) {
-            Slice *slice = activate(rounds, rounds->holders.items[at - 1].slice);
+        for (const Holder *holder = holders_first(&rounds->holders, bridge.from); holder;
+             holder = holders_next(&rounds->holders, holder)) {
+            Slice *slice = activate(rounds, holder->slice);
             VEC_PUSH(&slice->pool, slice->bridges, bridge);
         }
     }
-    ROUND_RESET(rounds->pool, rounds->bridges);
 }
 
 static uint64_t run_update(Rounds *rounds, bool after_full_round) {
     deal_demands(rounds);
-    note_holders(rounds);
+    ROUND_RESET(rounds->pool, rounds->bridges);
     flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
     deal_bridges(rounds);
     rounds->updates++;
-    return crew_run(rounds->crew,
-                    (CrewJob){update_task, rounds, rounds->active.count, "solving", false});
+    return run_slices(rounds, update_task, rounds->bridges.count > HEAVY_BRIDGES);
 }
 
 /* Hands the active slices' blocks to the summaries, on every rank. */
@@ -246,11 +280,11 @@ static void run_rounds(Rounds *rounds) {
     }
 }
 
-void rounds_run(Summaries *summaries, Crew *crew, RoundLimits limits) {
+void rounds_run(Summaries *summaries, Crew *crew, uint32_t slice_width) {
     Call *call = crew->pool->call;
     Rounds rounds = {.call = call, .pool = pool_new(call), .summaries = summaries, .crew = crew};
     rounds.product = summaries->product;
-    rounds.limits = limits;
+    rounds.slice_width = slice_width;
     rounds.flow.pool = rounds.pool;
     Cleanup cleanup;
     call_defer(call, &cleanup, free_slices, &rounds);

@@ -4,9 +4,4 @@
 
 #include "gss/reach/crew.h"
 
-typedef struct {
-    uint32_t slice_width;
-    uint64_t memory; /* the bytes that this process may use in all, or UINT64_MAX */
-} RoundLimits;
-
-void rounds_run(Summaries *summaries, Crew *crew, RoundLimits limits);
+void rounds_run(Summaries *summaries, Crew *crew, uint32_t slice_width);

@@ -131,21 +131,24 @@ static void keep_gains(Slice *slice, HoldingVec *hits) {
  * that takes much longer than the slice's sweep of a sorted flow had better make way for one. */
 static uint64_t update_budget(const Slice *slice, const Flow *flow) {
     uint64_t sorted_size = (uint64_t)flow->places.count + flow->packed_edges;
-    return 2 * slice->full_work + sorted_size / 4 + slice->bridges.count +
+    return 2 * slice->full_work + sorted_size / 4 +
            (slice->started < slice->origin_count ? flow_size(flow) : 0);
 }
 
-bool slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow) {
+bool slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow,
+                  PairVec bridges) {
     Sweep *sweep = &worker->sweep;
     SliceMemory *memory = &slice->memory;
-    uint64_t budget = update_budget(slice, flow);
     memory->reached.table.fixed = worker->crew->fixed_sets;
     unpack_log(slice, flow);
     report_to_late_callers(slice, worker, product);
-    for (uint32_t i = 0; i < slice->bridges.count; i++) {
-        Pair bridge = slice->bridges.items[i];
-        sweep_seed(sweep, bridge.to, index_map_get(&memory->reached.sets, bridge.from));
+    for (uint32_t i = 0; i < bridges.count; i++) {
+        SetId set = index_map_get(&memory->reached.sets, bridges.items[i].from);
+        if (set != SET_EMPTY) {
+            sweep_seed(sweep, bridges.items[i].to, set);
+        }
     }
+    uint64_t budget = update_budget(slice, flow) + sweep->seeds.count;
     begin_round(slice, sweep, product, flow);
     if (!sweep_in_place(sweep, flow, &memory->reached, budget)) {
         return false;

@@ -38,6 +38,7 @@ void slice_sweep(Slice *slice, Worker *worker, const Product *product, const Flo
 uint64_t slice_memory_needed(const Worker *worker, const Flow *flow);
 /* Keeps the worker's last sweep, which was logged. */
 void slice_remember(Slice *slice, const Worker *worker);
-/* Goes on from what it remembers, and reports only the blocks that are new. False if it gave up,
- * so that only a full round can go on. */
-bool slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow);
+/* Goes on from what it remembers, over the new edges among `bridges`, and reports only the blocks
+ * that are new. False if it gave up, so that only a full round can go on. */
+bool slice_update(Slice *slice, Worker *worker, const Product *product, const Flow *flow,
+                  PairVec bridges);
