@@ -21,7 +21,8 @@ SLOW = ("SELECT i, i, 'slow' || repeat('.', 9000) || pg_sleep(0.05) "
 
 class Server:
     def __init__(self) -> None:
-        found = sorted(glob.glob("/usr/lib/postgresql/*/bin/initdb")) or [shutil.which("initdb") or ""]
+        found = [shutil.which("initdb") or "",
+                 *sorted(glob.glob("/usr/lib/postgresql/*/bin/initdb"))]
         if not found[-1]:
             raise unittest.SkipTest("PostgreSQL is not installed")
         self.programs = Path(found[-1]).parent
@@ -40,8 +41,9 @@ class Server:
                         "-A", "scram-sha-256", "-E", "UTF8", "--no-locale", "--no-sync"], user=user,
                        cwd=self.folder, env=ENVIRONMENT, check=True, stdout=subprocess.DEVNULL)
         self.process = subprocess.Popen(
-            [self.programs / "postgres", "-D", "data", "-F", "-h", "127.0.0.1", "-p", str(self.port),
-             "-k", ""], user=user, cwd=self.folder, env=ENVIRONMENT, stderr=subprocess.DEVNULL)
+            [self.programs / "postgres", "-D", "data", "-F", "-h", "127.0.0.1", "-k", "",
+             "-p", str(self.port)],
+            user=user, cwd=self.folder, env=ENVIRONMENT, stderr=subprocess.DEVNULL)
         wait_until(lambda: self.sql("SELECT 1", check=False) == "1\n", "PostgreSQL's start")
 
     def sql(self, statement: str, given: str = "", check: bool = True) -> str:

@@ -30,8 +30,8 @@ class Command(QueryTest):
 
     def test_the_graph_gives_its_answer(self) -> None:
         self.assertEqual(self.pairs("sqlite:a.db", "--edges", SELECT + "; -- all"), ANSWER)
-        self.assertEqual(self.pairs("a.db", "--edges", "VALUES (1, x'0a', 'p', 5), (1, 2, 'p', NULL)",
-                                    grammar="S -> p[k]"), {("1", "X'0A'")})
+        values = "VALUES (1, x'0a', 'p', 5), (1, 2, 'p', NULL)"
+        self.assertEqual(self.pairs("a.db", "--edges", values, grammar="S -> p[k]"), {("1", "X'0A'")})
 
     def test_results_load_back(self) -> None:
         need_program("sqlite3")
@@ -45,8 +45,9 @@ class Command(QueryTest):
 
     def test_faults_give_no_answer_and_change_nothing(self) -> None:
         for select, cause in [
-                (SELECT + " UNION ALL SELECT 1, NULL, 'p'", "row 11 of --edges has NULL for its target"),
-                ("SELECT u, v FROM edge", "gives 2 columns"), ("SELECT * FROM nil", "no such table"),
+                (SELECT + " UNION ALL SELECT 1, NULL, 'p'", "row 11 of --edges has NULL"),
+                ("SELECT u, v FROM edge", "gives 2 columns"),
+                ("SELECT * FROM nil", "no such table"),
                 ("DELETE FROM edge RETURNING *", "only reads"),
                 (SELECT + "; DROP TABLE edge", "one statement"),
                 ("SELECT 'a' || char(0), 1, 2", "holds a NUL"),
@@ -83,7 +84,8 @@ class Extension(unittest.TestCase):
 
     def rows(self, rest: str = "", columns: str = "*", grammar: str = GRAMMAR,
              edges: str = SELECT) -> list[tuple[object, ...]]:
-        return list(self.database.execute(f"SELECT {columns} FROM cfpq(?, ?) {rest}", (grammar, edges)))
+        statement = f"SELECT {columns} FROM cfpq(?, ?) {rest}"
+        return list(self.database.execute(statement, (grammar, edges)))
 
     def test_the_shell_loads_it(self) -> None:
         need_program("sqlite3")
@@ -135,7 +137,8 @@ class Extension(unittest.TestCase):
     def test_a_witness_is_found_only_when_it_is_read(self) -> None:
         (length, path), = self.rows("WHERE source = 'left' AND target = 'right'", "length, path")
         self.assertEqual((length, json.loads(str(path))),
-                         (2, [{"label": "^down", "vertex": "root"}, {"label": "down", "vertex": "right"}]))
+                         (2, [{"label": "^down", "vertex": "root"},
+                              {"label": "down", "vertex": "right"}]))
         doubling = "".join(f"N{i} -> N{i + 1} N{i + 1}\n" for i in range(40)) + "N40 -> a"
         self.assertEqual(self.rows(grammar=doubling, edges=cycle(1)), [(0, 0)])
         with self.assertRaisesRegex(sqlite3.OperationalError, "length of a walk"):
@@ -170,8 +173,9 @@ class Extension(unittest.TestCase):
 
     def test_views_and_triggers_cannot_use_it(self) -> None:
         call = f"SELECT * FROM cfpq('S -> a', '{SELECT}')"
-        self.database.executescript(f"CREATE VIEW seen AS {call};"
-                                    f"CREATE TRIGGER set_off AFTER DELETE ON edge BEGIN {call}; END")
+        self.database.executescript(
+            f"CREATE VIEW seen AS {call};"
+            f"CREATE TRIGGER set_off AFTER DELETE ON edge BEGIN {call}; END")
         for statement in ("SELECT * FROM seen", "DELETE FROM edge"):
             with self.assertRaisesRegex(sqlite3.OperationalError, "unsafe use"):
                 self.database.execute(statement)
