@@ -9,7 +9,7 @@ from pathlib import Path
 
 from graphs import matrix, scaling, shapes
 
-from . import ambiguous, deterministic, page, recovery, rivals
+from . import ambiguous, deterministic, loading, page, recovery, rivals
 from .measure import BenchmarkError
 from .setting import ROOT, Setting
 
@@ -22,6 +22,7 @@ SECTIONS: dict[str, Callable[[Setting], None]] = {
     "atis": ambiguous.atis_section,
     "rivals": rivals.rivals_section,
     "recovery": recovery.recovery_section,
+    "loading": loading.loading_section,
     "matrix": matrix.matrix_section,
     "cycles": shapes.cycles_section,
     "hierarchy": shapes.hierarchy_section,
