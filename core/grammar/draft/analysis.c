@@ -16,8 +16,7 @@ static Relation find_uses(const Analysis *analysis) {
     for (uint32_t r = 0; r < grammar->rule_count; r++) {
         total += grammar->rules[r].length;
     }
-    PairVec pairs = {0};
-    VEC_RESERVE(analysis->pool, pairs, total);
+    PairVec pairs = {.items = pool_resize(analysis->pool, NULL, total, sizeof(Pair))};
     for (uint32_t r = 0; r < grammar->rule_count; r++) {
         for (uint32_t i = 0; i < grammar->rules[r].length; i++) {
             pairs.items[pairs.count] = (Pair){grammar->rules[r].body[i], r};
@@ -82,8 +81,7 @@ static void find_nullable(const Analysis *analysis) {
 static PairVec find_useful(const Analysis *analysis) {
     const Grammar *grammar = analysis->grammar;
     const uint32_t *missing = count_missing(analysis, true);
-    PairVec pairs = {0};
-    VEC_RESERVE(analysis->pool, pairs, grammar->rule_count);
+    PairVec pairs = {.items = POOL_ARRAY(analysis->pool, Pair, grammar->rule_count)};
     for (uint32_t r = 0; r < grammar->rule_count; r++) {
         if (missing[r] == 0 || r == 0) {
             pairs.items[pairs.count++] = (Pair){grammar->rules[r].head, r};

@@ -99,14 +99,14 @@ static NodeVec minimise(Expansion *expansion, NodeVec nodes) {
         classes = refined;
         refined = spare;
     }
-    NodeVec minimal = {0};
+    NodeVec minimal = {.items = nodes.items};
     for (uint32_t state = 0; state < nodes.count; state++) {
         Node node = nodes.items[state];
         if (classes[state] == minimal.count) {
             for (uint32_t i = 0; i < node.edges.count; i++) {
                 node.edges.items[i].target = classes[node.edges.items[i].target];
             }
-            VEC_PUSH(expansion->pool, minimal, node);
+            minimal.items[minimal.count++] = node;
         }
     }
     return minimal;

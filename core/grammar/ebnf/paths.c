@@ -197,8 +197,8 @@ static uint32_t helper_key(Expansion *expansion, PathSet set, bool loop, const M
         key->count = 0;
         for (const Path *path = set.paths.items[i]; path; path = path->before) {
             key_add_use(lasting, key, path->last->symbol, &path->last->marks, true);
+            expansion_spend(expansion, 1);
         }
-        expansion_spend(expansion, set.paths.items[i]->length);
         numbers[i] = interner_add(lasting, &expansion->path_numbers, key->items,
                                   key->count * sizeof *key->items);
     }

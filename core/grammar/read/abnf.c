@@ -349,7 +349,7 @@ static void add_core_rules(Abnf *abnf) {
     for (size_t i = 0; i < COUNT_OF(core_rules); i++) {
         size_t length = name_length(core_rules[i]);
         uint32_t number = interner_find(&abnf->lowered, lower(abnf, core_rules[i], length), length);
-        if (number != NONE && !abnf->names.items[number].defined) {
+        if (number < abnf->names.count && !abnf->names.items[number].defined) {
             abnf->text = abnf->cursor = core_rules[i];
             abnf->end = abnf->text + strlen(abnf->text);
             read_rule(abnf);

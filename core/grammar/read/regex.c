@@ -274,6 +274,7 @@ static Pattern *read_choice(RegexReader *reader, uint32_t depth) {
 static const char *find_closing_slash(RegexReader *reader, const char *opening) {
     const char *bracket = NULL;
     for (const char *next = opening + 1; *next && *next != '\n' && *next != '\r'; next++) {
+        const char *class_end = posix_class_end(next);
         if (*next == '\\' && next[1] && next[1] != '\n' && next[1] != '\r') {
             next++;
         } else if (!bracket && *next == '/') {
@@ -282,8 +283,8 @@ static const char *find_closing_slash(RegexReader *reader, const char *opening) 
             bracket = next;
             next += next[1] == '^';
             next += next[1] == ']';
-        } else if (bracket && posix_class_end(next)) {
-            next = posix_class_end(next) - 1;
+        } else if (bracket && class_end) {
+            next = class_end - 1;
         } else if (*next == ']') {
             bracket = NULL;
         }

@@ -28,19 +28,19 @@ static uint32_t common_length(StringVec bodies) {
 
 static void factor(Rewrite *rewrite, Choices choices, ChoicesVec *pending) {
     Map numbers = {0};
-    VEC(StringVec) groups = {0};
+    StringVec *groups = POOL_ARRAY(rewrite->pool, StringVec, choices.bodies.count);
+    uint32_t group_count = 0;
     rewrite_spend(rewrite, choices.bodies.count);
     for (uint32_t i = 0; i < choices.bodies.count; i++) {
         String body = choices.bodies.items[i];
         uint32_t *number = map_at(rewrite->pool, &numbers, body.length ? body.symbols[0] : NONE);
         if (*number == NONE) {
-            *number = groups.count;
-            VEC_PUSH(rewrite->pool, groups, (StringVec){0});
+            *number = group_count++;
         }
-        VEC_PUSH(rewrite->pool, groups.items[*number], body);
+        VEC_PUSH(rewrite->pool, groups[*number], body);
     }
-    for (uint32_t i = 0; i < groups.count; i++) {
-        StringVec group = groups.items[i];
+    for (uint32_t i = 0; i < group_count; i++) {
+        StringVec group = groups[i];
         String prefix = {group.items[0].symbols, common_length(group)};
         Symbol rest = group.count > 1 ? rewrite_symbol(rewrite, choices.family, "'") : NONE;
         rewrite_add(rewrite, choices.head, prefix, rest);
