@@ -2,7 +2,7 @@
 #include "gss/reach/crew.h"
 
 #include "core/base/cpu.h"
-#include "gss/reach/processors.h"
+#include "gss/reach/system.h"
 
 /* Starting a thread takes about as long as a tenth of this much sweeping. */
 #define WORK_BEFORE_THREADS 50000
@@ -25,7 +25,7 @@ void crew_init(Crew *crew, Pool *pool) {
     uint64_t threads = pool->call->options->threads;
     crew->pool = pool;
     crew->fixed_sets = sets_new_fixed(pool);
-    crew->limit = threads ? (uint32_t)MIN(threads, UINT32_MAX) : processors_available();
+    crew->limit = threads ? (uint32_t)MIN(threads, UINT32_MAX) : system_processors();
     add_worker(crew);
 }
 
@@ -71,7 +71,7 @@ static void start_threads(Crew *crew, uint32_t wanted) {
     for (; crew->running < wanted; crew->running++) {
         Worker *worker = crew->workers.items[crew->running + 1];
         worker->bytes = crew->pool->call->bytes;
-        if (!processors_start_thread(&worker->thread, work, worker)) {
+        if (!system_start_thread(&worker->thread, work, worker)) {
             break;
         }
     }

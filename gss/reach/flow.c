@@ -192,3 +192,11 @@ void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal) {
         tag_targets(flow, product);
     }
 }
+
+void flow_release(Flow *flow) {
+    pool_release(flow->pool, flow->places.items);
+    pool_release(flow->pool, flow->edges.items);
+    pool_release(flow->pool, flow->node_places.items);
+    pool_release(flow->pool, flow->hub_places.items);
+    *flow = (Flow){.pool = flow->pool};
+}

@@ -30,6 +30,8 @@ typedef enum {
 /* Replaces the flow. All nodes must have been explored. */
 void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal);
 
+void flow_release(Flow *flow);
+
 /* Adds the new nodes and links, and appends to `bridges` the new edges that leave older places.
  * With `replaced`, all hubs and links are new. */
 void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,

@@ -29,6 +29,7 @@ void product_init(Product *product, Pool *pool, Pool *tables, const Machine *mac
     product->values = POOL_ARRAY(tables, uint32_t, machine->register_count + 1) + 1;
     product->next_values = POOL_ARRAY(tables, uint32_t, machine->register_count + 1) + 1;
     VEC_PUSH(pool, product->first, 0);
+    VEC_RESERVE(pool, product->edges, 1);
 }
 
 void product_restrict_targets(Product *product, const Vertex *targets, uint32_t count) {

@@ -8,7 +8,11 @@
 #include "gss/reach/answers.h"
 #include "gss/reach/rounds.h"
 #include "gss/reach/share.h"
+#include "gss/reach/system.h"
 #include "gss/reach/walks.h"
+
+/* With fewer nodes, too little is freed to be worth a system call. */
+#define LARGE_SEARCH 100000
 
 struct Reach {
     Pool *pool;
@@ -129,6 +133,9 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
     crew_rest(&reach->crew, call);
     pool_clear(tables);
     reach->product.machine = NULL;
+    if (call_is_frugal(call) && reach->product.nodes.count > LARGE_SEARCH) {
+        system_return_memory();
+    }
     answers_prepare(&reach->answers, &reach->summaries);
 }
 

@@ -9,6 +9,7 @@
 #include "gss/reach/holders.h"
 #include "gss/reach/share.h"
 #include "gss/reach/slice.h"
+#include "gss/reach/system.h"
 
 /* A change is large if it adds one part in so many. */
 #define LARGE_FLOW_GAIN 2
@@ -151,8 +152,13 @@ static uint64_t run_slices(Rounds *rounds, CrewTask *task, bool heavy) {
  * Without a limit, each slice forgets on its own thread. */
 static void make_room(Rounds *rounds) {
     uint64_t limit = rounds->call->options->max_memory;
-    for (uint32_t i = 0; i < rounds->active.count && limit != UINT64_MAX; i++) {
-        slice_forget(&rounds->slices.items[rounds->active.items[i]]);
+    if (call_is_frugal(rounds->call)) {
+        for (uint32_t i = 0; i < rounds->active.count; i++) {
+            slice_forget(&rounds->slices.items[rounds->active.items[i]]);
+        }
+    }
+    if (atomic_load(&rounds->remembered) > rounds->room) {
+        system_return_memory();
     }
     rounds->room = ((int64_t)MIN(limit, INT64_MAX / 2) - MAX(rounds->call->bytes, 0)) / 2;
     atomic_store(&rounds->remembered, 0);
@@ -268,6 +274,12 @@ static void run_rounds(Rounds *rounds) {
         tally[TALLY_WORK] = full ? run_full_round(rounds) : run_update(rounds, was_full);
         tally[TALLY_FORGOTTEN] = atomic_load(&rounds->remembered) > rounds->room;
         tally[TALLY_GIVEN_UP] = atomic_load(&rounds->given_up);
+        if (tally[TALLY_FORGOTTEN]) {
+            /* The next round will be a full one, and memory is short. */
+            flow_release(&rounds->flow);
+            crew_rest(rounds->crew, rounds->call);
+            system_return_memory();
+        }
         gather_reports(rounds, full, tally);
         uint64_t gain = tally[TALLY_RETURNS] - (full ? rounds->returns : 0);
         rounds->returns += gain;

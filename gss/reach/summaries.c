@@ -1,6 +1,8 @@
 /* Turns blocks into links, finding the arrivals with equal callers by partition refinement. */
 #include "gss/reach/summaries.h"
 
+#include <string.h>
+
 static void link(Summaries *summaries, uint32_t from, uint32_t to) {
     VEC_PUSH(summaries->product->pool, summaries->links, (Pair){from, to});
 }
@@ -37,8 +39,12 @@ static uint32_t source_of(Summaries *summaries, const uint32_t *callers, uint32_
 static inline void refine(Summaries *summaries, uint32_t arrival, uint32_t source) {
     Pool *pool = summaries->product->tables;
     uint32_t block = summaries->block_count;
-    while (UNLIKELY(summaries->class_of.count <= arrival)) {
-        VEC_PUSH(pool, summaries->class_of, 0);
+    if (UNLIKELY(summaries->class_of.count <= arrival)) {
+        IndexVec *class_of = &summaries->class_of;
+        uint32_t extra = summaries->product->nodes.count - class_of->count;
+        VEC_RESERVE(pool, *class_of, extra);
+        memset(class_of->items + class_of->count, 0, extra * sizeof(uint32_t));
+        class_of->count += extra;
     }
     uint32_t old = summaries->class_of.items[arrival];
     if (old == 0) {
@@ -97,6 +103,10 @@ void summaries_end(Summaries *summaries) {
             link_sources(summaries, number, class->hub);
         }
         link(summaries, class->hub, arrivals[i]);
+    }
+    /* After a round this large, clearing the table again costs no more than the round did. */
+    if (summaries->arrivals.count > summaries->class_of.count / 16) {
+        ROUND_RESET(summaries->product->tables, summaries->class_of);
     }
     ROUND_RESET(summaries->product->tables, summaries->arrivals);
     ROUND_RESET(summaries->product->tables, summaries->classes);

@@ -1,5 +1,7 @@
 /* thicket-mpi: `thicket query`, with the origins divided among the ranks of an MPI run. */
+#include <inttypes.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "mpi/output.h"
 #include "query/progress.h"
@@ -34,6 +36,20 @@ static bool check_arguments(Cli *cli) {
            !cli_misuse(cli, "every rank reads the input, so it cannot come from standard input");
 }
 
+/* Ranks that share a machine share its cores and its memory. */
+static void set_defaults(Cli *cli) {
+    long pages = sysconf(_SC_PHYS_PAGES);
+    if (!cli_has(cli, "threads")) {
+        thicket_options_set(cli->options, "threads", "1", NULL);
+    }
+    if (!cli_has(cli, "max-memory") && pages > 0) {
+        char bytes[32];
+        snprintf(bytes, sizeof bytes, "%" PRIu64,
+                 (uint64_t)(pages / world.neighbours) * (uint64_t)sysconf(_SC_PAGESIZE));
+        thicket_options_set(cli->options, "max-memory", bytes, NULL);
+    }
+}
+
 /* A forest is one object, so the first rank builds it alone. */
 static bool prepare(Cli *cli) {
     const char *folder = cli_value(cli, "output-dir");
@@ -41,10 +57,8 @@ static bool prepare(Cli *cli) {
     if (!check_arguments(cli) || (folder && world.rank == 0 && !parts_prepare(cli, folder))) {
         return false;
     }
-    if (!cli_has(cli, "threads")) {
-        thicket_options_set(cli->options, "threads", "1", &error);
-    }
-    if (!error && !cli_has(cli, "forest")) {
+    set_defaults(cli);
+    if (!cli_has(cli, "forest")) {
         thicket_options_share(cli->options, (uint32_t)world.rank, (uint32_t)world.size,
                               world_exchange, &world, &error);
     }
@@ -116,10 +130,15 @@ int main(int argc, char **argv) {
         .min_operands = 2,
         .max_operands = 2,
         .summary = "Answers as `thicket query` does, on all the ranks that mpirun or srun starts.",
-        .details = "Every rank reads GRAMMAR and GRAPH, and has one thread unless --threads says\n"
-                   "otherwise.",
+        .details =
+            "Every rank reads GRAMMAR and GRAPH, and by default has one thread and an equal\n"
+            "share of its machine's memory.",
         .options = {query_graph_options, query_pair_options, query_evidence_options, mpi_options},
         .run = run};
+    /* MPI may be unable to start outside a launcher. */
+    if (argc == 2 && (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "--version") == 0)) {
+        return cli_run("thicket-mpi", &command, argc, argv);
+    }
     world_start(&world, &argc, &argv);
     return world_end(&world, cli_run("thicket-mpi", &command, argc, argv));
 }

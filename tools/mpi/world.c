@@ -32,6 +32,10 @@ void world_start(World *world, int *argc, char ***argv) {
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &world->size);
+    MPI_Comm machine;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm_size(machine, &world->neighbours);
+    MPI_Comm_free(&machine);
     world->notes = calloc((size_t)world->size, 2 * sizeof *world->notes);
     world->counts = calloc((size_t)world->size, sizeof *world->counts);
     world->offsets = calloc((size_t)world->size, sizeof *world->offsets);

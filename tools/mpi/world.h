@@ -6,6 +6,7 @@
 
 typedef struct {
     int rank, size;
+    int neighbours;  /* the ranks on this machine, itself included */
     int real_stderr; /* on all ranks but the first, standard error is held back in a file */
     uint64_t *notes; /* two numbers from each rank */
     int *counts, *offsets;

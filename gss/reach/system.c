@@ -1,18 +1,19 @@
-/* The part of threading that depends on the system. */
-#include "gss/reach/processors.h"
+/* Processors, threads and memory, with the extensions of glibc where they exist. */
+#include "gss/reach/system.h"
 
 #include <sched.h>
 #include <signal.h>
 #include <unistd.h>
 
-#if defined(__GLIBC__) && defined(CPU_COUNT)
-#define HAVE_AFFINITY 1
+#ifdef __GLIBC__
+#include <malloc.h>
+#define HAVE_GLIBC 1
 #else
-#define HAVE_AFFINITY 0
+#define HAVE_GLIBC 0
 #endif
 
-uint32_t processors_available(void) {
-#if HAVE_AFFINITY
+uint32_t system_processors(void) {
+#if HAVE_GLIBC
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
         return (uint32_t)CPU_COUNT(&allowed);
@@ -24,7 +25,7 @@ uint32_t processors_available(void) {
 
 /* A scheduler may put a new thread beside its parent, and move it only after a round is over. */
 static void avoid_this_processor(pthread_attr_t *attributes) {
-#if HAVE_AFFINITY
+#if HAVE_GLIBC
     cpu_set_t allowed;
     int here = sched_getcpu();
     if (here >= 0 && sched_getaffinity(0, sizeof allowed, &allowed) == 0 &&
@@ -37,7 +38,7 @@ static void avoid_this_processor(pthread_attr_t *attributes) {
 #endif
 }
 
-bool processors_start_thread(pthread_t *thread, void *(*run)(void *), void *context) {
+bool system_start_thread(pthread_t *thread, void *(*run)(void *), void *context) {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0) {
         return false;
@@ -51,4 +52,10 @@ bool processors_start_thread(pthread_t *thread, void *(*run)(void *), void *cont
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
     return started;
+}
+
+void system_return_memory(void) {
+#if HAVE_GLIBC
+    malloc_trim(0);
+#endif
 }
