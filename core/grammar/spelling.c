@@ -47,6 +47,12 @@ size_t name_length_at(const char *text, const char *end) {
     return (size_t)(cursor - text);
 }
 
+size_t bracketed_length_at(const char *text) {
+    size_t inside = *text == '<' ? strcspn(text + 1, "<>\r\n") : 0;
+    bool closed = inside > 0 && text[inside + 1] == '>';
+    return closed && text[1] != ' ' && text[inside] != ' ' ? inside + 2 : 0;
+}
+
 bool name_means_empty(const char *text, size_t length) {
     return (length == 2 && (memcmp(text, "ε", 2) == 0 || memcmp(text, "ϵ", 2) == 0)) ||
            (length == 7 && memcmp(text, "epsilon", 7) == 0);
@@ -86,18 +92,21 @@ char *spell_literal(Pool *pool, const char *text, size_t length, bool ignore_cas
 
 const char *spell_name(Pool *pool, const char *name) {
     size_t length = strlen(name);
-    if (length > 2 && name[0] == '<' && strchr(name, '>') == name + length - 1) {
+    bool is_word = name_length_at(name, name + length) == length && !name_means_empty(name, length);
+    if (length > 0 && (is_word || bracketed_length_at(name) == length)) {
         return name;
     }
-    if (length > 0 && name_length_at(name, name + length) == length &&
-        !name_means_empty(name, length)) {
-        return name;
-    }
-    char *spelling = pool_format(pool, "<%s>", length ? name : "_");
-    for (size_t i = 1; i <= length; i++) {
-        if (spelling[i] == '>' || (unsigned char)spelling[i] < ' ') {
-            spelling[i] = '_';
+    char *spelling = POOL_ARRAY(pool, char, 3 * length + sizeof "<%>");
+    char *cursor = spelling;
+    *cursor++ = '<';
+    for (size_t i = 0; i < length; i++) {
+        unsigned char byte = (unsigned char)name[i];
+        if (byte < ' ' || strchr("<>%", byte) || (byte == ' ' && (i == 0 || i + 1 == length))) {
+            cursor += snprintf(cursor, sizeof "%00", "%%%02X", byte);
+        } else {
+            *cursor++ = name[i];
         }
     }
+    memcpy(cursor, length > 0 ? ">" : "%>", length > 0 ? 2 : 3);
     return spelling;
 }

@@ -85,7 +85,7 @@ static IndexVec plan_completion(const Replay *replay) {
             }
             break;
         }
-        uint32_t *visit = map_at(pool, &seen, map_key(stage.depth, stage.top));
+        uint32_t *visit = map_at(pool, &seen, map_key(stage.top, stage.depth));
         if (*visit != NONE) {
             continue;
         }

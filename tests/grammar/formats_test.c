@@ -95,3 +95,12 @@ Test(formats, atis_reads_despite_its_latin1_comment) {
     EXPECT_TEXT(outcome.err, "");
     cr_expect_eq(strtol(outcome.out, NULL, 10), 5517 + 2);
 }
+
+Test(formats, any_name_is_printed_so_that_it_reads_back) {
+    const thicket_grammar *grammar =
+        read_with("< a>b <<init>> %\na>b <x\na%3Eb", "grammar-format=cnf");
+    EXPECT_TEXT(written(grammar),
+                "<%3C> -> <a%3Eb> \"<init>\" \"%\"\n<a%3Eb> -> \"<x\"\n<a%253Eb> -> ε");
+    EXPECT_TEXT(written(read_with(written(grammar), "")), written(grammar));
+    EXPECT_TEXT(complaints(written(read_with("s = \"a\"\nt = < x\n>", ""))), "");
+}

@@ -40,7 +40,7 @@ static void make_bare_literal(Draft *draft, Symbol name) {
     SymbolInfo *info = &draft_symbol(draft, literal)->info;
     info->bare = true;
     info->iri = bracket ? info->name : expand_prefix(draft, info->name);
-    if (bracket || spell_name(atomic_pool(draft->call), written.name) == written.name) {
+    if (spell_name(atomic_pool(draft->call), written.name) == written.name) {
         info->spelling = written.name;
     }
     draft_symbol(draft, name)->same_as = literal;

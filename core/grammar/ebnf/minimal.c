@@ -44,6 +44,7 @@ static Node gather(Expansion *expansion, const Positions *positions, const uint3
 static NodeVec determinise(Expansion *expansion, const Positions *positions) {
     Pool *pool = expansion->pool;
     NodeVec nodes = {0};
+    VEC_RESERVE(pool, nodes, 1);
     Interner subsets = {0};
     IndexVec subset = {0};
     interner_add(pool, &subsets, &(uint32_t){0}, sizeof(uint32_t));

@@ -51,16 +51,8 @@ static size_t arrow_length(const char *text) {
     return long_arrow ? 3 : 0;
 }
 
-/* The length of <any text> on one line, or 0. */
-static size_t bracketed_length(const char *text) {
-    size_t inside = *text == '<' ? strcspn(text + 1, "<>\r\n") : 0;
-    return inside > 0 && text[inside + 1] == '>' && text[1] != ' ' && text[inside] != ' '
-               ? inside + 2
-               : 0;
-}
-
 static size_t name_length(const Scanner *scanner, const char *text) {
-    return *text == '<' ? bracketed_length(text) : name_length_at(text, scanner->end);
+    return *text == '<' ? bracketed_length_at(text) : name_length_at(text, scanner->end);
 }
 
 static bool rule_follows(const Scanner *scanner, const char *cursor) {
@@ -278,7 +270,7 @@ static bool looks_classic(const char *text, const char *end) {
     bool new_line = false;
     text = skip_blanks(text, end, &new_line);
     text = skip_blanks(text + arrow_length(text), end, &new_line);
-    size_t length = bracketed_length(text);
+    size_t length = bracketed_length_at(text);
     return length > 0 && strncmp(skip_blanks(text + length, end, &new_line), "::=", 3) == 0;
 }
 
