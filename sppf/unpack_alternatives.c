@@ -10,17 +10,25 @@ typedef struct {
 } Draft;
 
 typedef struct {
+    uint64_t key;
+    uint32_t draft;
+} Key;
+
+typedef struct {
     Unpacker *unpacker;
     ForestBuilder whole; /* only its packs and children are used */
     VEC(Draft) drafts;
     IndexVec children;
+    VEC(Key) keys;
 } Gatherer;
 
 static void add_draft(Gatherer *gatherer, uint32_t rule, uint32_t dot, const uint32_t *children,
                       uint32_t count) {
     Pool *scratch = gatherer->unpacker->scratch;
     VEC_PUSH(scratch, gatherer->drafts, (Draft){rule, dot, gatherer->children.count, count});
-    VEC_APPEND(scratch, gatherer->children, children, count);
+    for (uint32_t i = 0; i < count; i++) {
+        VEC_PUSH(scratch, gatherer->children, children[i]);
+    }
 }
 
 static void draft_records(Gatherer *gatherer, uint32_t node, uint32_t record) {
@@ -60,8 +68,8 @@ static int order(uint32_t a, uint32_t b) {
 
 static int compare_drafts(const void *left, const void *right, void *context) {
     const Gatherer *gatherer = context;
-    const Draft *a = left;
-    const Draft *b = right;
+    const Draft *a = &gatherer->drafts.items[((const Key *)left)->draft];
+    const Draft *b = &gatherer->drafts.items[((const Key *)right)->draft];
     const ForestNode *nodes = gatherer->unpacker->forest.nodes.items;
     const uint32_t *children = gatherer->children.items;
     int result = order(a->rule, b->rule);
@@ -73,23 +81,49 @@ static int compare_drafts(const void *left, const void *right, void *context) {
     return result ? result : order(a->first_child, b->first_child);
 }
 
-/* Drivers tend to find alternatives in order, or in its reverse. */
-static void sort_drafts(Gatherer *gatherer) {
-    Draft *drafts = gatherer->drafts.items;
+static void merge_runs(const Key *from, Key *to, uint32_t first, uint32_t middle, uint32_t end) {
+    uint32_t left = first;
+    uint32_t right = middle;
+    for (; first < end; first++) {
+        bool takes_right = left == middle || (right < end && from[right].key < from[left].key);
+        to[first] = from[takes_right ? right : left];
+        right += takes_right;
+        left += !takes_right;
+    }
+}
+
+/* Rule and first child's end nearly always decide, and sort far quicker than whole drafts do. */
+static const Key *sort_drafts(Gatherer *gatherer) {
     uint32_t count = gatherer->drafts.count;
-    uint32_t falls = 0;
-    for (uint32_t i = 1; i < count; i++) {
-        falls += compare_drafts(&drafts[i - 1], &drafts[i], gatherer) > 0;
+    VEC_RESERVE(gatherer->unpacker->scratch, gatherer->keys, (size_t)count * 2);
+    Key *keys = gatherer->keys.items;
+    Key *spare = keys + count;
+    for (uint32_t i = 0; i < count; i++) {
+        Draft draft = gatherer->drafts.items[i];
+        uint32_t end = draft.child_count ? gatherer->unpacker->forest.nodes
+                                               .items[gatherer->children.items[draft.first_child]]
+                                               .end
+                                         : 0;
+        keys[i] = (Key){map_key(draft.rule, ~end), i};
     }
-    if (falls + 1 == count) {
-        for (uint32_t i = 0; i < count / 2; i++) {
-            Draft swapped = drafts[i];
-            drafts[i] = drafts[count - 1 - i];
-            drafts[count - 1 - i] = swapped;
+    for (uint64_t width = 1; width < count; width *= 2) {
+        for (uint64_t first = 0; first < count; first += 2 * width) {
+            merge_runs(keys, spare, (uint32_t)first, (uint32_t)MIN(first + width, count),
+                       (uint32_t)MIN(first + 2 * width, count));
         }
-    } else if (falls) {
-        qsort_r(drafts, count, sizeof *drafts, compare_drafts, gatherer);
+        Key *merged = spare;
+        spare = keys;
+        keys = merged;
     }
+    for (uint32_t first = 0, end = 1; end <= count; end++) {
+        if (end == count || keys[end].key != keys[first].key) {
+            if (end - first > 1) {
+                qsort_r(keys + first, end - first, sizeof *keys, compare_drafts, gatherer);
+            }
+            first = end;
+        }
+    }
+    return keys;
 }
 
 static void draft_first_pack(Gatherer *gatherer, uint32_t node) {
@@ -120,14 +154,14 @@ void unpack_alternatives(Unpacker *unpacker) {
             } else {
                 draft_records(&gatherer, node, record);
             }
-            sort_drafts(&gatherer);
             if (taken % 1024 == 0) {
                 call_progress(forest->pool->call, "forest", taken, 0);
             }
         }
+        const Key *keys = gatherer.drafts.count > 1 ? sort_drafts(&gatherer) : &(Key){0};
         forest->nodes.items[node].first_pack = gatherer.whole.packs.count;
         for (uint32_t i = 0; i < gatherer.drafts.count; i++) {
-            Draft draft = gatherer.drafts.items[i];
+            Draft draft = gatherer.drafts.items[keys[i].draft];
             builder_add_pack(&gatherer.whole, draft.rule, draft.dot,
                              gatherer.children.items + draft.first_child, draft.child_count);
         }

@@ -5,6 +5,8 @@
 #include "tables/item_sets.h"
 #include "tables/lalr.h"
 
+#define MAX_PHRASES_AT_START 1500
+
 static void add_lookaheads(Pool *pool, Automaton *automaton, bool item_lookaheads) {
     const Grammar *grammar = automaton->grammar;
     Reduction *reductions = (Reduction *)automaton->reductions;
@@ -47,7 +49,33 @@ const Automaton *automaton_build(Pool *pool, const Grammar *grammar, TableKind k
     return automaton;
 }
 
+/* A grammar of a natural language lets a text begin with almost any of its phrases. */
+static bool begins_with_anything(Pool *scratch, const Grammar *grammar) {
+    uint64_t *seen = bitset_new(scratch, grammar->symbol_count);
+    IndexVec heads = {0};
+    uint32_t phrases = 0;
+    VEC_PUSH(scratch, heads, grammar->rules[0].head);
+    while (heads.count && phrases <= MAX_PHRASES_AT_START) {
+        Symbol head = VEC_POP(heads);
+        RELATION_EACH (r, grammar->rules_of, head) {
+            const Rule *rule = &grammar->rules[*r];
+            if (rule->length == 0 || grammar_is_terminal(grammar, rule->body[0])) {
+                continue;
+            }
+            phrases++;
+            if (!bitset_has(seen, rule->body[0])) {
+                bitset_add(seen, rule->body[0]);
+                VEC_PUSH(scratch, heads, rule->body[0]);
+            }
+        }
+    }
+    return phrases > MAX_PHRASES_AT_START;
+}
+
 const Automaton *automaton_build_if_worthwhile(Pool *pool, const Grammar *grammar) {
+    if (begins_with_anything(&pool->call->scratch, grammar)) {
+        return NULL;
+    }
     Automaton *automaton = new_automaton(pool, grammar, TABLES_LALR);
     if (!item_sets_build(pool, automaton, true)) {
         return NULL;

@@ -11,7 +11,6 @@
 /* Work is counted in items closed. A programming language needs some tens of thousands. */
 #define WORK_BEFORE_DOUBT 100000
 #define WORK_BEFORE_GIVING_UP 50000000
-#define MAX_PHRASES_AT_START 1500
 
 typedef struct {
     Pool *pool;    /* for the result */
@@ -204,16 +203,6 @@ static bool is_full_of_conflicts(Builder *builder) {
     return conflicted > builder->transitions.count / 6;
 }
 
-/* A grammar of a natural language lets a text begin with almost any of its phrases. */
-static bool begins_with_anything(const Builder *builder) {
-    uint32_t phrases = 0;
-    for (uint32_t i = 0; i < builder->closure.closed.count; i++) {
-        Symbol next = builder->info[builder->closure.closed.items[i]].next;
-        phrases += next != NONE && !grammar_is_terminal(builder->grammar, next);
-    }
-    return phrases > MAX_PHRASES_AT_START;
-}
-
 static bool build_states(Builder *builder, bool may_give_up) {
     Call *call = builder->pool->call;
     uint64_t work = 0;
@@ -221,9 +210,7 @@ static bool build_states(Builder *builder, bool may_give_up) {
     mark_state_start(builder);
     for (State state = 0; state < interner_count(&builder->keys); state++) {
         close_state(builder, state);
-        if (state == 0 && may_give_up && begins_with_anything(builder)) {
-            return false;
-        }
+
         add_reductions(builder);
         add_transitions(builder);
         mark_state_start(builder);

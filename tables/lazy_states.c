@@ -90,7 +90,7 @@ static const uint64_t *corners_of(LazyStates *states, uint32_t root) {
     while (states->waiting.count) {
         uint32_t node = VEC_POP(states->waiting);
         RELATION_EACH (child, states->trie->children, node) {
-            Symbol symbol = states->trie->nodes[*child].last;
+            Symbol symbol = states->trie->child_symbols[child - states->trie->children.targets];
             if (grammar_is_terminal(grammar, symbol)) {
                 continue;
             }
@@ -117,7 +117,7 @@ static void look_out(LazyStates *states, uint32_t node, bool in_kernel, uint64_t
     uint64_t *awaited = sets + firsts.words;
     uint64_t *predicted = awaited + states->words;
     RELATION_EACH (child, states->trie->children, node) {
-        Symbol symbol = states->trie->nodes[*child].last;
+        Symbol symbol = states->trie->child_symbols[child - states->trie->children.targets];
         if (grammar_is_terminal(grammar, symbol)) {
             bitset_add(sets, symbol);
             continue;

@@ -58,7 +58,14 @@ PrefixTrie prefix_trie_build(Pool *pool, const Grammar *grammar, Items items) {
         }
     }
     uint32_t count = builder.nodes.count;
-    PrefixTrie trie = {builder.nodes.items, relate(&builder, count, builder.children),
+    Relation children = relate(&builder, count, builder.children);
+    Symbol *symbols = pool_resize(pool, NULL, builder.children.count, sizeof *symbols);
+    for (uint32_t i = 0; i < builder.children.count; i++) {
+        symbols[i] = builder.nodes.items[children.targets[i]].last;
+    }
+    PrefixTrie trie = {builder.nodes.items,
+                       children,
+                       symbols,
                        relate(&builder, count, builder.items),
                        relate(&builder, count, builder.reductions),
                        relate(&builder, grammar->symbol_count, builder.beginnings)};

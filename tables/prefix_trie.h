@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
     const TrieNode *nodes;
     Relation children;
+    const Symbol *child_symbols; /* beside the targets of `children` */
     Relation items;
     Relation reductions;     /* the items whose rest can be empty */
     Relation beginning_with; /* from a symbol to the children of roots that it leads to, in order */
@@ -24,7 +25,7 @@ PrefixTrie prefix_trie_build(Pool *pool, const Grammar *grammar, Items items);
 static inline uint32_t prefix_trie_child(const PrefixTrie *trie, uint32_t node, Symbol symbol) {
     if (trie->nodes[node].next_filter >> symbol % 64 & 1) {
         RELATION_EACH (child, trie->children, node) {
-            if (trie->nodes[*child].last == symbol) {
+            if (trie->child_symbols[child - trie->children.targets] == symbol) {
                 return *child;
             }
         }

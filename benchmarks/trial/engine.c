@@ -29,7 +29,8 @@ void engine_open(Engine *engine, Call *call, const thicket_grammar *grammar) {
     call_defer(call, &engine->cleanup, release, engine);
     thicket_options options = *call->options;
     thicket_options_on_statistic(&options, note_statistic, engine);
-    options.encoding = NULL; /* the texts are decoded */
+    options.expected = false; /* no rival says what could have come */
+    options.encoding = NULL;  /* the texts are decoded */
     thicket_error *error;
     engine->parser = thicket_parser_new(grammar, &options, &error);
     check(engine, error);

@@ -130,7 +130,9 @@ static bool read_text(Reader *reader, thicket_parser *parser, Outcome *outcome) 
         return true;
     }
     if (!call->options->recover) {
-        IndexVec expected = engine_expected(reader->engine, &call->scratch);
+        IndexVec expected = call->options->expected
+                                ? engine_expected(reader->engine, &call->scratch)
+                                : (IndexVec){0};
         error_list_add(call, &outcome->errors, syntax_error_here(reader, expected, NULL));
         return false;
     }

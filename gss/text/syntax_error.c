@@ -81,7 +81,7 @@ thicket_error *syntax_error_new(Call *call, const Grammar *grammar, IndexVec exp
            parts.found ? quote_text(pool, parts.found, parts.found_length) : "end of input");
     if (expected.count) {
         append_expected(pool, &message, grammar, expected);
-    } else {
+    } else if (call->options->expected) {
         append(pool, &message, "; the grammar allows nothing here");
     }
     VEC_PUSH(pool, message, '\0');
