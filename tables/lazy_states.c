@@ -17,6 +17,7 @@ struct LazyStates {
     State *state_of_node; /* spares hashing for the many kernels of one node */
     IndexVec outlook_at;  /* for each state, in `outlooks`; NONE until needed */
     VEC(uint64_t) outlooks;
+    uint32_t empty_outlook;
     IndexVec key, waiting, walking, kernel;
 };
 
@@ -43,6 +44,7 @@ LazyStates *lazy_states_new(Pool *pool, const Tables *tables, bool split) {
                            .grammar = grammar,
                            .trie = &tables->trie,
                            .split = split,
+                           .empty_outlook = NONE,
                            .state_of_node = pool_nones(pool, tables->trie.children.size),
                            .words = bitset_words(nonterminals),
                            .corners = POOL_ARRAY(pool, uint64_t *, nonterminals)};
@@ -138,7 +140,23 @@ static void look_out(LazyStates *states, uint32_t node, bool in_kernel, uint64_t
     }
 }
 
+static bool leads_on(const LazyStates *states, State state) {
+    Key key = key_of(states, state);
+    for (uint32_t i = 0; i < key.count; i++) {
+        if (states->trie->nodes[key.nodes[i]].next_filter) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The many states that only reduce share one empty outlook. */
 static void work_out_outlook(LazyStates *states, State state) {
+    bool is_empty = !leads_on(states, state);
+    if (is_empty && states->empty_outlook != NONE) {
+        states->outlook_at.items[state] = states->empty_outlook;
+        return;
+    }
     size_t words = states->tables->first.words + 2 * states->words;
     VEC_RESERVE(states->pool, states->outlooks, words);
     uint64_t *sets =
@@ -151,6 +169,7 @@ static void work_out_outlook(LazyStates *states, State state) {
         look_out(states, VEC_POP(states->walking), false, sets);
     }
     states->outlook_at.items[state] = states->outlooks.count;
+    states->empty_outlook = is_empty ? states->outlooks.count : states->empty_outlook;
     states->outlooks.count += (uint32_t)words;
 }
 
