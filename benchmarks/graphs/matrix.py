@@ -14,8 +14,10 @@ from suite.setting import Setting
 from .programs import PAGE, Program, build_target, check_count, count_command, programs
 
 # Larger graphs take the baseline many minutes and gigabytes.
-MAX_BASELINE_PAIRS = 100_000_000
+MAX_BASELINE_PAIRS = 50_000_000
 MIN_COMPARED_SECONDS = 1
+# The baseline runs once, so the least of many runs would favour Thicket.
+MAX_REPEATS = 2
 
 
 @dataclass(frozen=True)
@@ -53,7 +55,7 @@ def baseline_of(setting: Setting, baseline: Path, program: Program) -> tuple[Run
 def measure(setting: Setting, baseline: Path, program: Program) -> Row:
     theirs, form = baseline_of(setting, baseline, program)
     command = count_command(setting, program.grammar, program.graph, "--threads", "1")
-    ours = side_by_side([command], setting.repeat, setting.limit)[0]
+    ours = side_by_side([command], min(setting.repeat, MAX_REPEATS), setting.limit)[0]
     return Row(program, check_count(ours, program.pairs, program.name), ours, theirs, form)
 
 

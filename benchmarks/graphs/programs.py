@@ -1,5 +1,6 @@
 """The program graphs of the reference data, and commands that query them."""
 
+import os
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,9 +29,10 @@ def programs(setting: Setting) -> list[Program]:
     counts = {graph: int(pairs) for _, graph, pairs in rows}
     found = []
     for analysis in ("value-flow", "alias"):
-        for graph in sorted((folder / analysis).glob("*.dig"), key=lambda path: path.stat().st_size):
-            found.append(Program(f"{analysis}/{graph.stem}", setting.data / f"queries/{analysis}.cfg",
-                                 graph, counts.get(f"{analysis}/{graph.name}")))
+        grammar = setting.data / f"queries/{analysis}.cfg"
+        for graph in sorted((folder / analysis).glob("*.dig"), key=os.path.getsize):
+            found.append(Program(f"{analysis}/{graph.stem}", grammar, graph,
+                                 counts.get(f"{analysis}/{graph.name}")))
     return found
 
 

@@ -45,7 +45,8 @@ def timed(command: Command, program: Program) -> Timed:
 def quickest(commands: Sequence[Command], program: Program, repeat: int) -> list[Timed]:
     """Runs the commands in turn, round after round, and keeps the quickest run of each."""
     rounds = [[timed(command, program) for command in commands] for _ in range(repeat)]
-    return [min(runs, key=lambda each: each.elapsed) for runs in zip(*rounds)]
+    return [min((runs[i] for runs in rounds), key=lambda each: each.elapsed)
+            for i in range(len(commands))]
 
 
 def threads_section(setting: Setting) -> None:

@@ -27,17 +27,16 @@ def hierarchy_row(setting: Setting, edges: int) -> list[str]:
     work = workloads.hierarchy(setting.work, edges)
     command = count_command(setting, work.grammar, work.graph, "--threads", "1", "--stats")
     one = run_once([*command, "--from", "c1"], setting.limit)
-    loading, solving = (float(statistics(one)[f"{phase} time"].split()[0])
-                        for phase in ("loading", "solving"))
+    solving = float(statistics(one)["solving time"].split()[0])
     every = run_once(command, setting.limit)
     check_count(every, work.pairs, work.graph.name)
-    return [f"{edges:,}", page.figure(loading), f"{solving / loading:.3%}", f"{work.pairs:,}",
+    return [f"{edges:,}", page.seconds(one), f"{solving / one.seconds:.3%}", f"{work.pairs:,}",
             page.seconds(every), f"{every.mebibytes:,.0f}",
             f"{every.mebibytes * 2**20 / (edges + work.pairs):.0f}"]
 
 
 def hierarchy_section(setting: Setting) -> None:
-    headers = ["edges", "loading, s", "one source, of loading", "all pairs", "s", "MiB",
+    headers = ["edges", "one source, s", "of that, solving", "all pairs", "s", "MiB",
                "bytes an edge or pair"]
     rows = [hierarchy_row(setting, edges) for edges in HIERARCHY_EDGES]
     page.fill(setting.docs / PAGE, "hierarchy", page.table(headers, rows, text_columns=0))

@@ -20,12 +20,14 @@
 /* Looking at a bridge is cheaper than sweeping an edge, and waking a slice is dearer. */
 #define PROBES_PER_WORK 4
 #define WAKING_COST 200
+/* Without room for updates, a very deep derivation would take a full round for each level. */
+#define MAX_CRAMPED_ROUNDS 300
 /* From these sizes on, a round is sure to be worth threads. */
 #define HEAVY_FLOW 100000
 #define HEAVY_BRIDGES 2000
 
 /* Summed over slices and ranks, so that all ranks choose alike. */
-enum { TALLY_RETURNS, TALLY_WORK, TALLY_FORGOTTEN, TALLY_GIVEN_UP, TALLY_COUNT };
+enum { TALLY_RETURNS, TALLY_WORK, TALLY_OUT_OF_ROOM, TALLY_GIVEN_UP, TALLY_COUNT };
 
 typedef struct {
     Call *call;
@@ -45,12 +47,14 @@ typedef struct {
     bool broadcasting;
     IndexVec just_run; /* the slices that may hold places which `holders` lacks */
 
-    int64_t room; /* for the slices' memories */
+    int64_t bytes_at_full_round;
+    int64_t room; /* for what may be kept from then until the next */
+    bool out_of_room;
     atomic_int_fast64_t remembered;
     atomic_bool given_up; /* this round's update is incomplete */
     uint64_t returns;
     uint64_t full_work, update_work;
-    uint64_t full_rounds, updates;
+    uint64_t full_rounds, updates, cramped_rounds;
 } Rounds;
 
 static void free_slices(void *context) {
@@ -117,15 +121,11 @@ static void sweep_task(void *context, Worker *worker, uint32_t task) {
 static void update_task(void *context, Worker *worker, uint32_t task) {
     Rounds *rounds = context;
     Slice *slice = &rounds->slices.items[rounds->active.items[task]];
-    size_t before = slice->memory_pool.bytes;
     const PairVec *bridges = rounds->broadcasting ? &rounds->bridges : &slice->bridges;
     slice_enter(slice, worker->pool.call);
     if (!atomic_load(&rounds->given_up) &&
         !slice_update(slice, worker, rounds->product, &rounds->flow, *bridges)) {
         atomic_store(&rounds->given_up, true);
-    }
-    if (slice->memory_pool.bytes > before) {
-        atomic_fetch_add(&rounds->remembered, (int64_t)(slice->memory_pool.bytes - before));
     }
 }
 
@@ -148,7 +148,7 @@ static uint64_t run_slices(Rounds *rounds, CrewTask *task, bool heavy) {
     return crew_run(rounds->crew, (CrewJob){task, rounds, rounds->active.count, "solving", heavy});
 }
 
-/* Gives the slices half of the memory that is left, since the reports and the product grow too.
+/* The room is half of the memory that is left, since a round needs some in passing too.
  * Without a limit, each slice forgets on its own thread. */
 static void make_room(Rounds *rounds) {
     uint64_t limit = rounds->call->options->max_memory;
@@ -157,9 +157,10 @@ static void make_room(Rounds *rounds) {
             slice_forget(&rounds->slices.items[rounds->active.items[i]]);
         }
     }
-    if (atomic_load(&rounds->remembered) > rounds->room) {
+    if (rounds->out_of_room) {
         system_return_memory();
     }
+    rounds->bytes_at_full_round = rounds->call->bytes;
     rounds->room = ((int64_t)MIN(limit, INT64_MAX / 2) - MAX(rounds->call->bytes, 0)) / 2;
     atomic_store(&rounds->remembered, 0);
 }
@@ -263,29 +264,42 @@ static bool full_round_is_due(Rounds *rounds, bool full, const uint64_t *tally) 
     } else {
         rounds->update_work += tally[TALLY_WORK];
     }
-    return tally[TALLY_FORGOTTEN] || tally[TALLY_GIVEN_UP] ||
+    return tally[TALLY_OUT_OF_ROOM] || tally[TALLY_GIVEN_UP] ||
            growth > flow_size(flow) / LARGE_FLOW_GAIN ||
            rounds->update_work > UPDATES_PER_FULL_ROUND * rounds->full_work;
+}
+
+/* Out of room, the next round is a full one, which needs nothing of this one but its reports. */
+static void check_room(Rounds *rounds, bool full) {
+    int64_t kept =
+        full ? atomic_load(&rounds->remembered) : rounds->call->bytes - rounds->bytes_at_full_round;
+    rounds->out_of_room = kept > rounds->room;
+    if (rounds->out_of_room) {
+        flow_release(&rounds->flow);
+        crew_rest(rounds->crew, rounds->call);
+        system_return_memory();
+    }
 }
 
 static void run_rounds(Rounds *rounds) {
     for (bool full = true, was_full = false;;) {
         uint64_t tally[TALLY_COUNT] = {0};
         tally[TALLY_WORK] = full ? run_full_round(rounds) : run_update(rounds, was_full);
-        tally[TALLY_FORGOTTEN] = atomic_load(&rounds->remembered) > rounds->room;
+        check_room(rounds, full);
+        tally[TALLY_OUT_OF_ROOM] = rounds->out_of_room;
         tally[TALLY_GIVEN_UP] = atomic_load(&rounds->given_up);
-        if (tally[TALLY_FORGOTTEN]) {
-            /* The next round will be a full one, and memory is short. */
-            flow_release(&rounds->flow);
-            crew_rest(rounds->crew, rounds->call);
-            system_return_memory();
-        }
         gather_reports(rounds, full, tally);
         uint64_t gain = tally[TALLY_RETURNS] - (full ? rounds->returns : 0);
         rounds->returns += gain;
         product_explore(rounds->product);
         if (gain == 0 && !tally[TALLY_GIVEN_UP]) {
             return;
+        }
+        rounds->cramped_rounds += tally[TALLY_OUT_OF_ROOM] > 0;
+        if (rounds->cramped_rounds > MAX_CRAMPED_ROUNDS) {
+            call_fail_limit(rounds->call, NULL,
+                            "the memory that derivations this deep need, in bytes,",
+                            rounds->call->options->max_memory, "max-memory");
         }
         was_full = full;
         full = full_round_is_due(rounds, full, tally);

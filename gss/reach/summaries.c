@@ -17,7 +17,7 @@ static uint32_t new_hub(Summaries *summaries) {
 
 void summaries_begin(Summaries *summaries, bool replace) {
     if (replace) {
-        summaries->links.count = 0;
+        ROUND_RESET(summaries->product->pool, summaries->links);
         summaries->hub_count = 0;
     }
     summaries->block_count = 0;

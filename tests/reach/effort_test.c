@@ -39,6 +39,11 @@ Test(effort, two_cycles_take_a_small_round_for_each_pair) {
     Outcome outcome = query("S -> a S b | a b", cycles, "");
     cr_assert_str_eq(outcome.out, "360600\n");
     cr_assert_lt(statistic(outcome, "full rounds"), 30);
+    /* Full rounds turn the many single edges of the updates into a few blocks. */
+    cr_assert_str_eq(query("S -> a S b | a b", cycles, "--max-memory 20M").out, "360600\n");
+    outcome =
+        test_run("awk 'BEGIN { %s }' | " THICKET " query query.cfg - --max-memory 3M", cycles);
+    cr_assert(outcome.status == 3 && strstr(outcome.err, "--max-memory"), "%s", outcome.err);
 }
 
 Test(effort, a_long_path_needs_no_stack) {
