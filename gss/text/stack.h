@@ -9,7 +9,7 @@
 #include "sppf/tape.h"
 #include "tables/rows.h"
 
-/* What the reductions of one level have already made over a node; see level.c. */
+/* What the reductions of one level have already made over a node; see reductions.c. */
 #define NODE_MEMO_SIZE 2
 
 typedef struct {
