@@ -53,6 +53,19 @@ size_t bracketed_length_at(const char *text) {
     return closed && text[1] != ' ' && text[inside] != ' ' ? inside + 2 : 0;
 }
 
+size_t arrow_length_at(const char *text) {
+    /* After the usual three, what typesetting makes of them: a long arrow, an en dash, a minus
+     * sign, a hyphen, a double colon, and the arrow of Word's symbol font. */
+    static const char *const arrows[] = {"->",      "→",       "::=", "⟶",     "\u2013>",
+                                         "\u2212>", "\u2010>", "∷=",  "\uF0E0"};
+    for (size_t i = 0; i < COUNT_OF(arrows); i++) {
+        if (*text == *arrows[i] && strncmp(text, arrows[i], strlen(arrows[i])) == 0) {
+            return strlen(arrows[i]);
+        }
+    }
+    return 0;
+}
+
 bool name_means_empty(const char *text, size_t length) {
     return (length == 2 && (memcmp(text, "ε", 2) == 0 || memcmp(text, "ϵ", 2) == 0)) ||
            (length == 7 && memcmp(text, "epsilon", 7) == 0);

@@ -8,6 +8,8 @@
 size_t name_length_at(const char *text, const char *end);
 /* The same for <any text>, which stays on one line and has no space at either end. */
 size_t bracketed_length_at(const char *text);
+/* The same for the arrow of a rule. */
+size_t arrow_length_at(const char *text);
 /* Whether the word is ε, or another that means the same. */
 bool name_means_empty(const char *text, size_t length);
 

@@ -194,3 +194,10 @@ Test(notation, limits_name_their_options) {
                  "groups nest deeper than 500");
     EXPECT_HOLDS(complaints_with("S -> (a{999}){999}", "max-expansion=100000"), "--max-expansion");
 }
+
+Test(notation, typeset_arrows_are_arrows_and_other_lookalikes_are_named) {
+    EXPECT_TEXT(rules("S ⟶ A\nA\u2013> B\nB \u2212> C\nC \uF0E0 d"),
+                "S -> A; A -> B; B -> C; C -> d");
+    test_write_text("bar.cfg", "S -> a \u2223 b");
+    EXPECT_HOLDS(test_run(THICKET " check bar.cfg").err, "note: it is U+2223");
+}

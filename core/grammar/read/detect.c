@@ -35,10 +35,6 @@ static bool has_section_mark(const char *text, size_t length) {
     return false;
 }
 
-static bool is_arrow(const char *text) {
-    return starts_with(text, "->") || starts_with(text, "→") || starts_with(text, "::=");
-}
-
 /* ABNF's values, such as %x41 and %s"a", are no directives. */
 static bool is_directive(const char *text) {
     return text[0] == '%' && !strchr("xXbB", text[1]) && character_is_ascii_letter(text[1]) &&
@@ -78,7 +74,7 @@ NotationKind detect_notation(const char *text, size_t length) {
             continue;
         }
         const char *rest = after_head(line, end);
-        if (is_arrow(rest) || is_directive(line)) {
+        if (arrow_length_at(rest) > 0 || is_directive(line)) {
             return NOTATION_THICKET;
         }
         if (starts_with(line, "Count:") || starts_with(line, "Production:")) {

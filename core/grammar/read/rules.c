@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/collector.h"
+#include "core/grammar/characters.h"
 #include "core/grammar/read/statements.h"
 #include "core/grammar/spelling.h"
 
@@ -183,6 +184,11 @@ static _Noreturn void refuse_word(Notation *notation, const char *expected) {
                                          : "a repetition is written (a b)*");
     } else if (word->length == 3 && strstr("“”‘’„", sign)) {
         notes = "a terminal stands in straight quotes, \" or '";
+    } else if (word->length > 1) {
+        uint32_t size = 0;
+        notes =
+            pool_format(pool, "%s\nit is U+%04X, which may only look like a sign of the notation",
+                        notes, character_at(sign, sign + word->length, &size));
     }
     draft_fail_with_notes(
         notation->draft, word->offset,

@@ -42,15 +42,6 @@ static const char *skip_blanks(const char *cursor, const char *end, bool *new_li
     return cursor;
 }
 
-static size_t arrow_length(const char *text) {
-    if (text[0] == '-' && text[1] == '>') {
-        return 2;
-    }
-    bool long_arrow = (text[0] == ':' && strncmp(text, "::=", 3) == 0) ||
-                      (text[0] == "→"[0] && strncmp(text, "→", 3) == 0);
-    return long_arrow ? 3 : 0;
-}
-
 static size_t name_length(const Scanner *scanner, const char *text) {
     return *text == '<' ? bracketed_length_at(text) : name_length_at(text, scanner->end);
 }
@@ -59,7 +50,7 @@ static bool rule_follows(const Scanner *scanner, const char *cursor) {
     cursor += strspn(cursor, " \t");
     size_t length = name_length(scanner, cursor);
     cursor += length;
-    return length > 0 && arrow_length(cursor + strspn(cursor, " \t")) > 0;
+    return length > 0 && arrow_length_at(cursor + strspn(cursor, " \t")) > 0;
 }
 
 static uint32_t pass_character(Scanner *scanner) {
@@ -211,7 +202,7 @@ static bool pattern_starts(const Scanner *scanner, const Word *before) {
 
 static void scan_other(Scanner *scanner, Word *word, const Word *before) {
     const char *text = scanner->cursor;
-    size_t arrow = arrow_length(text);
+    size_t arrow = arrow_length_at(text);
     size_t probability = *text == '[' ? probability_length(text, &word->number) : 0;
     if (arrow > 0) {
         bool marks = word->starts_line && rule_follows(scanner, text + arrow);
@@ -269,7 +260,7 @@ void scanner_advance(Scanner *scanner) {
 static bool looks_classic(const char *text, const char *end) {
     bool new_line = false;
     text = skip_blanks(text, end, &new_line);
-    text = skip_blanks(text + arrow_length(text), end, &new_line);
+    text = skip_blanks(text + arrow_length_at(text), end, &new_line);
     size_t length = bracketed_length_at(text);
     return length > 0 && strncmp(skip_blanks(text + length, end, &new_line), "::=", 3) == 0;
 }
