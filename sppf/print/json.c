@@ -61,8 +61,8 @@ static inline void print_position(Writer *writer, const thicket_forest *handle, 
     }
 }
 
-static void print_json_reading(Writer *writer, const Outline *outline, uint32_t reading) {
-    const Grammar *grammar = outline->forest->grammar;
+static void print_json_reading(Writer *writer, const Outline *outline, const SymbolInfo *symbol,
+                               uint32_t reading) {
     uint32_t alternative = outline->readings.items[reading].alternative;
     uint32_t first = outline_first_slot(outline, reading);
     uint32_t end = outline_first_slot(outline, reading + 1);
@@ -74,10 +74,7 @@ static void print_json_reading(Writer *writer, const Outline *outline, uint32_t 
     if (outline->shape.ast) {
         write_text(writer, "\"name\": ");
         const char *name = outline_reading_name(outline, reading);
-        if (!name && alternative != NONE) {
-            name = grammar->symbols[grammar->alternatives[alternative].head].name;
-        }
-        print_string(writer, name);
+        print_string(writer, name || !symbol ? name : symbol->name);
         write_text(writer, ", \"fields\": [");
         for (uint32_t slot = first; slot < end; slot++) {
             write_text(writer, slot > first ? ", " : "");
@@ -128,7 +125,7 @@ static void print_node(Writer *writer, const Outline *outline, uint32_t node) {
         if (i > 0) {
             write_text(writer, ", ");
         }
-        print_json_reading(writer, outline, outline_first_reading(outline, node) + i);
+        print_json_reading(writer, outline, symbol, outline_first_reading(outline, node) + i);
     }
     write_text(writer, "]}");
 }

@@ -64,6 +64,11 @@ Test(command_line, describes_a_rejection_in_json) {
     json_decref(result);
 }
 
+Test(command_line, can_spare_the_expected_tokens) {
+    expect("echo 1+ | " PARSE "--no-expected --format json | grep -c '\"expected\": ..,'", 0, "1\n",
+           "error:");
+}
+
 Test(command_line, decodes_the_input_and_leaves_a_unicode_grammar_alone) {
     test_write_text("latin.txt", "caf\xE9");
     test_write_text("latin.cfg", "S -> \"caf\xE9\"");

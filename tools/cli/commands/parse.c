@@ -18,6 +18,8 @@ static const CliOption options[] = {
     {"recognize", NULL, CLI_OWN, 0, "only accept or reject; build no forest"},
     {"lines", NULL, CLI_OWN, 0, "take each line as an input of its own"},
     {"words", NULL, CLI_LIBRARY, 0, "the input is terminals, separated by white space"},
+    {"no-expected", NULL, CLI_LIBRARY, 0,
+     "at an error, spare the search for the tokens that could have come"},
     {"no-fast-path", NULL, CLI_LIBRARY, 0, "use the general driver throughout"},
     {"max-repair-work", "N", CLI_LIBRARY, 0,
      "give up the search for a repair at this much work, and skip input"},
