@@ -100,9 +100,10 @@ static void check_row(const Table *table, TableRow row) {
     for (int part = 0; part < EDGE_PARTS; part++) {
         if (names[part] && !table_part(table, row, part).length) {
             Place place = place_of(table, row);
-            call_fail_at(call_of(table), THICKET_INVALID, &place,
-                         "this line has no %s; an edge is a source, a target and a label",
-                         names[part]);
+            call_fail_at(
+                call_of(table), THICKET_INVALID, &place, "this line has no %s; %s", names[part],
+                strstr(place.excerpt, "\xC2\xA0") ? "its no-break spaces (U+00A0) separate nothing"
+                                                  : "an edge is a source, a target and a label");
         }
     }
 }

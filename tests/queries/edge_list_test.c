@@ -52,6 +52,7 @@ Test(edge_list, names_stay_as_they_are) {
 Test(edge_list, faults_name_their_place_and_cause) {
     static const char *const cases[][3] = {
         {"x y a\ny z\n", "", "e:2:1: error: this line has no label"},
+        {"x\xC2\xA0y\xC2\xA0z\n", "", "no target; its no-break spaces"},
         {"x,y,a\n,z,b\n", "", "e:2:1: error: this line has no source"},
         {"x y a\ny z b 1 2\n", "", "e:2:1: error: this line has 5 fields"},
         {"x,y,a\ny,\"z,b\n", "", "e:2:3: error: this quote is not closed"},
