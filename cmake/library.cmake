@@ -42,7 +42,9 @@ foreach(library thicket_static thicket_sealed thicket_shared)
   target_link_libraries(${library} PRIVATE ${thicket_link_flags})
 endforeach()
 # The collector's signal handlers and fork handlers must never be unloaded.
-target_link_options(thicket_shared PRIVATE -Wl,-z,nodelete -Wl,--exclude-libs,ALL)
+target_link_options(thicket_shared PRIVATE -Wl,-z,nodelete)
+# Or the linker would export _end, which libgc asks of the program.
+target_link_options(thicket_shared PRIVATE -Wl,--version-script=${CMAKE_CURRENT_LIST_DIR}/exports.map)
 
 # For the tests and the benchmarks, which see inside the library.
 add_library(thicket_internal INTERFACE)
