@@ -114,7 +114,8 @@ void report_write_table(Writer *out, const Report *report) {
                         "another.\n");
     }
     if (finished > 1 && !report_disagreement(out->pool, report)) {
-        write_text(out, "All answers agree.\n");
+        write_text(out, report->trial->grammar->grammar->has_precedence ? "The rivals agree.\n"
+                                                                        : "All answers agree.\n");
     }
 }
 

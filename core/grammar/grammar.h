@@ -55,8 +55,9 @@ typedef struct {
 
 /* What is written on one use of a symbol. */
 typedef struct {
-    const char *field; /* the child's label in a syntax tree, or NULL */
-    bool dropped;      /* left out of a syntax tree */
+    const char *field;   /* the child's label in a syntax tree, or NULL */
+    bool dropped;        /* left out of a syntax tree */
+    bool field_of_group; /* only in a draft: the label is that of a group around the use */
     uint32_t index_count;
     const uint32_t *indices; /* variables, numbered from 0 within the alternative */
 } Marks;

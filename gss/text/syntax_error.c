@@ -113,6 +113,19 @@ static thicket_error *bad_bytes_error(Reader *reader, IndexVec expected) {
     return error_new(&parts);
 }
 
+static const char *note_on_white_space(const Reader *reader, size_t length) {
+    const Grammar *grammar = reader->engine->grammar;
+    TextAhead ahead = reader_ahead(reader);
+    if (ahead.is_all && ahead.length <= length + 1 && is_line_end(ahead.bytes[0])) {
+        return "the last line end is part of the text; --lines leaves it out";
+    }
+    return grammar->skip_mode == SKIP_SPACE
+               ? "white space that starts a terminal is not skipped; %skip says what is"
+           : grammar->skip_mode == SKIP_PATTERNS
+               ? "with a %skip in the grammar, only what one matches is skipped, white space too"
+               : NULL;
+}
+
 static const char *note_on_tokens(Reader *reader, IndexVec expected, const char *found,
                                   size_t length) {
     const Grammar *grammar = reader->engine->grammar;
@@ -132,11 +145,9 @@ static const char *note_on_tokens(Reader *reader, IndexVec expected, const char 
                                terminal->display);
         }
     }
-    if (found && !lexer->words && grammar->skip_mode == SKIP_SPACE &&
-        is_white_space((uint8_t)*found)) {
-        return "white space that starts a terminal is not skipped; %skip says what is";
-    }
-    return NULL;
+    return found && !lexer->words && is_white_space((uint8_t)*found)
+               ? note_on_white_space(reader, length)
+               : NULL;
 }
 
 thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *repair) {

@@ -189,9 +189,12 @@ static NfaSet spaces_that_start_nothing(const Nfa *nfa) {
     return set;
 }
 
+/* A terminal that holds white space is written in quotes, as messages show it. */
 static void add_word(Builder *builder, const char *text, size_t length) {
     for (size_t i = 0; i < length; i++) {
         if ((uint8_t)text[i] <= ' ' && is_white_space((uint8_t)text[i])) {
+            const char *quoted = builder->nfa.grammar->symbols[builder->token].display;
+            add_literal(builder, quoted, strlen(quoted));
             return;
         }
     }

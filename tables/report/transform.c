@@ -96,7 +96,8 @@ static const Grammar *transform(Call *call, const Grammar *grammar, const char *
     }
     if (shapes_trees(grammar)) {
         call_warn(call, &(Place){.file = grammar->file},
-                  "precedence, weights and marks belong to the old rules, and are left out");
+                  "precedence, weights and marks belong to the old rules, and are left out; "
+                  "texts that precedence made errors become sentences");
     }
     return grammar_from_rules(call, forms[chosen].apply(call, grammar));
 }

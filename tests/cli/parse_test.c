@@ -140,3 +140,21 @@ Test(command_line, traces_alone_or_before_a_format) {
     expect("echo 1+2 | " PARSE "--format tokens | grep -c WORD", 0, "2\n", "");
     expect("echo 1+2 | " PARSE "--format stack | grep -c digraph", 0, "1\n", "");
 }
+
+Test(command_line, drop_holds_inside_a_labelled_group) {
+    test_write_text("g.cfg", "%drop ','\nS -> (a (',' a)*)@x ','@last");
+    Outcome outcome = test_run("printf a,a, | " THICKET " parse g.cfg --ast --format sexp");
+    cr_expect_str_eq(outcome.out, "(S x: \"a\" x: \"a\" last: \",\")\n");
+}
+
+Test(command_line, precedence_that_nothing_uses_gets_a_warning) {
+    test_write_text("g.cfg", "%left 'or'\nE -> E 'or'i E | a");
+    cr_expect_not_null(strstr(test_run("echo a | " THICKET " parse g.cfg").err,
+                              "g.cfg:1:7: warning: \"or\" has a precedence, but"));
+}
+
+Test(command_line, no_output_replaces_an_input) {
+    const char *path = test_write_text("g.cfg", "S -> a");
+    cr_expect_eq(test_run(THICKET " explore g.cfg -o ./g.cfg").status, 2);
+    cr_expect_str_eq(test_read_file(path, NULL), "S -> a");
+}

@@ -57,6 +57,11 @@ Test(lexer, words_are_whole_terminals) {
                      "1:1: unexpected \"inn\"; expected \"in\" or \"i\"");
 }
 
+Test(lexer, a_word_that_holds_white_space_is_written_in_quotes) {
+    cr_expect_str_eq(trees_of("S -> a '\\n' 'New York'", "words=on", "a \"\\n\" \"New York\""),
+                     "(S \"a\" \"\\\"\\\\n\\\"\" \"\\\"New York\\\"\")");
+}
+
 Test(lexer, classes_reach_beyond_ascii) {
     EXPECT_TREES("S -> U L\nU = /\\p{Lu}+/\nL = /\\p{Ll}+/", "ÄΩÉäωé", "(S \"ÄΩÉ\" \"äωé\")");
 }

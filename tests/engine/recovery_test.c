@@ -61,7 +61,9 @@ Test(recovery, panic_mode_pops_and_skips) {
 
 Test(recovery, an_error_rule_comes_first) {
     EXPECT_REPAIRS("%token A\n%%\nlist: | list item;\nitem: 'a' 'b' ';' | error ';';\n%%\n", "",
-                   "ab; aab; ab;", "6 delete \"aab\", insert error");
+                   "ab; aab; ab;", "6 let an error rule take \"aab\"");
+    cr_expect_str_eq(trees_of("%error\nS -> L*\nL -> a ';' | error ';'", "recover=on", "a a;"),
+                     "(S (L (%error \"a a\") \";\"))");
 }
 
 typedef struct {

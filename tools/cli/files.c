@@ -135,11 +135,33 @@ static FILE *open_temporary(CliOutput *output, const struct stat *old) {
     return stream;
 }
 
+static bool is_same_file(const char *one, const char *other) {
+    struct stat a;
+    struct stat b;
+    return one && other && stat(one, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
+           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+static bool is_an_input(Cli *cli, const char *path) {
+    for (int i = 0; i < cli->operand_count; i++) {
+        const char *operand = cli->operands[i];
+        if (is_same_file(path, operand) ||
+            (strncmp(operand, "sqlite:", 7) == 0 && is_same_file(path, operand + 7))) {
+            return true;
+        }
+    }
+    return is_same_file(path, cli_value(cli, "lexer"));
+}
+
 bool cli_output_open(Cli *cli, CliOutput *output, const char *path) {
     *output = (CliOutput){.path = path};
     if (!path || strcmp(path, "-") == 0) {
         *output = (CliOutput){.stream = stdout, .path = "the output"};
         return true;
+    }
+    if (is_an_input(cli, path)) {
+        cli_fail(cli, "%s is an input, and would be overwritten", path);
+        return false;
     }
     struct stat old;
     bool exists = stat(path, &old) == 0;

@@ -134,6 +134,32 @@ static void check_prec_marks(Draft *draft) {
     }
 }
 
+static void warn_of_idle_precedence(Draft *draft) {
+    const Grammar *grammar = draft->grammar;
+    if (!grammar->has_precedence || grammar->yacc_precedence) {
+        return;
+    }
+    uint64_t *used = bitset_new(&draft->call->scratch, grammar->symbol_count);
+    for (uint32_t r = 0; r < grammar->rule_count; r++) {
+        for (uint32_t i = 0; i < grammar->rules[r].length; i++) {
+            bitset_add(used, grammar->rules[r].body[i]);
+        }
+    }
+    for (uint32_t i = 0; i < grammar->alternative_count; i++) {
+        if (grammar->alternatives[i].prec != NONE) {
+            bitset_add(used, grammar->alternatives[i].prec);
+        }
+    }
+    for (Symbol terminal = 1; terminal < grammar->terminal_count; terminal++) {
+        const SymbolInfo *info = &grammar->symbols[terminal];
+        if (info->precedence.level && !bitset_has(used, terminal)) {
+            draft_warn(draft, info->offset,
+                       "%s has a precedence, but stands in no rule and after no %%prec",
+                       info->spelling);
+        }
+    }
+}
+
 static bool is_one_character(const SymbolInfo *info) {
     if (info->kind == SYMBOL_KIND_PATTERN) {
         return info->pattern->kind == PATTERN_CHAR || info->pattern->kind == PATTERN_SET;
@@ -179,6 +205,7 @@ const Grammar *draft_finish(Draft *draft) {
     grammar->prefix_count = draft->prefixes.count;
 
     check_prec_marks(draft);
+    warn_of_idle_precedence(draft);
     if (grammar->scannerless) {
         check_scannerless(draft);
     }

@@ -179,8 +179,12 @@ static void renumber(const Numbering *numbering) {
     Draft *draft = numbering->draft;
     for (uint32_t i = 0; i < draft->uses.count; i++) {
         Expr *use = draft->uses.items[i];
-        use->marks.dropped |=
-            !use->marks.field && draft_symbol(draft, draft_resolve(draft, use->symbol))->dropped;
+        if ((!use->marks.field || use->marks.field_of_group) &&
+            draft_symbol(draft, draft_resolve(draft, use->symbol))->dropped) {
+            use->marks.dropped = true;
+            use->marks.field = NULL;
+        }
+        use->marks.field_of_group = false;
         use->symbol = number_of(numbering, use->symbol);
     }
     for (uint32_t i = 0; i < draft->alternatives.count; i++) {

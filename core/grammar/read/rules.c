@@ -45,21 +45,22 @@ static const char *read_label(Notation *notation, const char *what) {
 
 /* A copy in which each symbol that has no label or drop of its own has these. */
 // NOLINTNEXTLINE(misc-no-recursion): NESTING_CEILING bounds the depth
-static const Expr *with_marks(Notation *notation, const Expr *expr, const char *field, bool dropped,
-                              uint32_t offset) {
+static const Expr *with_marks(Notation *notation, const Expr *expr, Marks given, uint32_t offset) {
     if (expr->kind == EXPR_SYMBOL) {
         Marks marks = expr->marks;
         if (marks.field || marks.dropped) {
             return expr;
         }
-        marks.field = field;
-        marks.dropped = dropped;
+        marks.field = given.field;
+        marks.dropped = given.dropped;
+        marks.field_of_group = given.field_of_group;
         return draft_marked_use(notation->draft, expr->symbol, marks, offset);
     }
     Expr *copy = pool_copy(notation->draft->pool, expr, 1, sizeof *expr);
     copy->parts = POOL_ARRAY(notation->draft->pool, const Expr *, expr->part_count);
+    given.field_of_group = true;
     for (uint32_t i = 0; i < expr->part_count; i++) {
-        copy->parts[i] = with_marks(notation, expr->parts[i], field, dropped, offset);
+        copy->parts[i] = with_marks(notation, expr->parts[i], given, offset);
     }
     return copy;
 }
@@ -255,7 +256,9 @@ static const Expr *read_item(Notation *notation, uint32_t depth) {
     if (field && dropped) {
         draft_fail(notation->draft, start, "a child cannot be both dropped and labelled");
     }
-    return field || dropped ? with_marks(notation, expr, field, dropped, start) : expr;
+    return field || dropped
+               ? with_marks(notation, expr, (Marks){.field = field, .dropped = dropped}, start)
+               : expr;
 }
 
 /* What read_item does for a name with another after it, which is most of a large grammar. */

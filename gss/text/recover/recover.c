@@ -91,14 +91,26 @@ static void say_text(Recovery *recovery, const char *verb, uint32_t start, uint3
         quote_text(recovery->trial.pool, recovery->trial.text + start, end - start));
 }
 
+static void forget_deletions_from(Recovery *recovery, uint32_t start) {
+    while (recovery->deletions.count && VEC_LAST(recovery->deletions).start >= start) {
+        recovery->deletions.count--;
+    }
+}
+
+/* The token `error` spans the text that is given up for it. */
+static void take_as_error(Recovery *recovery, uint32_t start, uint32_t end) {
+    Engine *engine = recovery->reader->engine;
+    say_text(recovery, "let an error rule take", start, end);
+    forget_deletions_from(recovery, start);
+    engine_advance_generally(engine, (Lookahead){&engine->grammar->error, 1, start, end});
+}
+
 static void delete_text(Recovery *recovery, uint32_t start, uint32_t end) {
     if (start >= end) {
         return;
     }
     say_text(recovery, "delete", start, end);
-    while (recovery->deletions.count && VEC_LAST(recovery->deletions).start >= start) {
-        recovery->deletions.count--;
-    }
+    forget_deletions_from(recovery, start);
     VEC_PUSH(recovery->forest->pool, recovery->deletions, (Deletion){start, end});
 }
 
@@ -137,10 +149,12 @@ static const char *apply(Recovery *recovery, Plan plan) {
     recovery->edits_listed = 0;
     trial_restore(trial, resumption.stacks);
     uint32_t from = resumption.kept == NONE ? (uint32_t)reader->at : resumption.kept;
-    delete_text(recovery, trial_lexeme(trial, from).start, resumption.skips_to);
+    from = MIN(trial_lexeme(trial, from).start, resumption.skips_to);
     reader->at = resumption.skips_to;
     if (resumption.takes_error) {
-        insert_token(recovery, reader->engine->grammar->error);
+        take_as_error(recovery, from, resumption.skips_to);
+    } else {
+        delete_text(recovery, from, resumption.skips_to);
     }
     for (uint32_t i = 0; i < plan.edits.count; i++) {
         apply_edit(recovery, plan.edits.items[i]);

@@ -2,7 +2,6 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "cli.h"
 
@@ -92,13 +91,6 @@ static bool emit(Cli *cli, const thicket_grammar *grammar, int form, const char 
     return form == EMIT_C ? emit_source(cli, grammar, name, out) : compile(cli, grammar, out);
 }
 
-static bool is_same_file(const char *one, const char *other) {
-    struct stat a;
-    struct stat b;
-    return one && other && stat(one, &a) == 0 && stat(other, &b) == 0 && S_ISREG(a.st_mode) &&
-           a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
 static int run(Cli *cli) {
     static const char *const forms[] = {"file", "c", "h", NULL};
     int form = EMIT_FILE;
@@ -115,9 +107,7 @@ static int run(Cli *cli) {
     if (form == EMIT_FILE && !path) {
         return cli_misuse(cli, "name the file to write with -o; -o - is standard output");
     }
-    if (is_same_file(path, cli->operands[0]) || is_same_file(path, cli_value(cli, "lexer"))) {
-        return cli_fail(cli, "%s is an input, and would be overwritten", path);
-    }
+
     thicket_grammar *grammar = cli_load_grammar(cli, cli->operands[0]);
     CliOutput output;
     if (grammar && cli_output_open(cli, &output, path)) {
