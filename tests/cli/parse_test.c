@@ -158,3 +158,15 @@ Test(command_line, no_output_replaces_an_input) {
     cr_expect_eq(test_run(THICKET " explore g.cfg -o ./g.cfg").status, 2);
     cr_expect_str_eq(test_read_file(path, NULL), "S -> a");
 }
+
+Test(command_line, output_to_its_own_standard_output_keeps_what_is_there) {
+    test_write_text("g.cfg", "S -> p");
+    expect("echo a b p >e; (echo x; " THICKET
+           " query g.cfg e --count -o /dev/stdout) >>log; cat log",
+           0, "x\n1\n", "");
+}
+
+Test(command_line, a_number_is_no_index) {
+    test_write_text("g.cfg", "S -> call[1]");
+    expect(THICKET " check g.cfg", 2, "", "g.cfg:1:10: error: an index is a variable");
+}

@@ -66,6 +66,8 @@ class Rdf(QueryTest):
             ("a.rdf", as_xml("<rdf:Description>\n"), "a.rdf:4:1: error"),
             ("b.rdf", as_xml("")[:-5], "b.rdf"),
             ("c.rdf.gz", gzip.compress(as_xml("").encode())[:-3], "cannot read"),
+            ("c.ttl", good + "_:B1 <urn:p> _:b1 .\n", "c.ttl:3:1: error: blank nodes"),
+            ("a.dot", 'digraph { "%x" -> b [label=up] }', "Graphviz renames"),
             ("a.owl", '<?xml version="1.0"?>\n<Ontology xmlns="urn:o"/>', "OWL/XML")]
         for name, content, cause in cases:
             with self.subTest(name):

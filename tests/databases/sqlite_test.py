@@ -49,6 +49,7 @@ class Command(QueryTest):
                 (SELECT + " UNION ALL SELECT 1, NULL, 'p'", "row 11 of --edges has NULL"),
                 ("SELECT u, v FROM edge", "gives 2 columns"),
                 ("SELECT * FROM nil", "no such table"),
+                ("SELECT v AS target, u AS source, 1 FROM edge", "column 1 is named target"),
                 ("DELETE FROM edge RETURNING *", "only reads"),
                 (SELECT + "; DROP TABLE edge", "one statement"),
                 ("SELECT 'a' || char(0), 1, 2", "holds a NUL"),
@@ -166,6 +167,7 @@ class Extension(unittest.TestCase):
                 ("S -> (a", SELECT, "line 1, column"), (GRAMMAR, "SELECT 1, NULL, 2", "NULL"),
                 (GRAMMAR, "SELECT * FROM nil", "no such table"), (GRAMMAR, "", "one SELECT"),
                 (GRAMMAR, "DELETE FROM edge RETURNING *", "one SELECT"),
+                (GRAMMAR, "SELECT 1, 2 AS label, 3", "column 2 is named label"),
                 (GRAMMAR, self.database.execute("SELECT * FROM again").fetchone()[0], "16 deep")]:
             with self.assertRaisesRegex(sqlite3.OperationalError, cause):
                 self.rows(grammar=grammar, edges=edges)

@@ -155,7 +155,8 @@ static bool is_an_input(Cli *cli, const char *path) {
 
 bool cli_output_open(Cli *cli, CliOutput *output, const char *path) {
     *output = (CliOutput){.path = path};
-    if (!path || strcmp(path, "-") == 0) {
+    /* Replacing the file behind standard output would lose what else is written to it. */
+    if (!path || strcmp(path, "-") == 0 || is_same_file(path, "/dev/stdout")) {
         *output = (CliOutput){.stream = stdout, .path = "the output"};
         return true;
     }

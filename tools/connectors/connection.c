@@ -1,5 +1,6 @@
 /* What all connectors share. */
 #include "connectors/connection.h"
+#include "connectors/sql_columns.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -93,6 +94,11 @@ bool connection_check_columns(Connection *connection, int count) {
                            "--edges must select source, target, label and maybe an index, but it "
                            "gives %d column%s",
                            count, count == 1 ? "" : "s");
+}
+
+bool connection_check_column_name(Connection *connection, int position, const char *name) {
+    return !sql_column_is_misplaced(position, name) ||
+           connection_fail(connection, 0, "--edges: " SQL_ORDER_MESSAGE, position + 1, name);
 }
 
 bool connection_add_sql_row(Connection *connection, uint64_t row, const char *const values[4]) {

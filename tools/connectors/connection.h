@@ -53,6 +53,7 @@ const char *connection_read(Connection *connection, size_t *length);
 
 /* For the rows of --edges: source, target, label and maybe an index, of which only that is NULL. */
 bool connection_check_columns(Connection *connection, int count);
+bool connection_check_column_name(Connection *connection, int position, const char *name);
 bool connection_add_sql_row(Connection *connection, uint64_t row, const char *const values[4]);
 
 /* A growing text with a NUL after it. A zeroed one is empty; free `text`. */

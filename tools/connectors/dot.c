@@ -26,6 +26,11 @@ static void add_edge(Connection *connection, Agedge_t *edge, bool directed) {
 
 static void add_graph(Connection *connection, Agraph_t *graph) {
     for (Agnode_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {
+        if (*agnameof(node) == '%') {
+            connection_fail(
+                connection, 0,
+                "Graphviz renames a node whose name begins with %%; give it another name");
+        }
         connection_add_vertex(connection, agnameof(node));
     }
     for (Agnode_t *node = agfstnode(graph); node; node = agnxtnode(graph, node)) {

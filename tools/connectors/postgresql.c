@@ -92,6 +92,10 @@ static PGresult *next_result(Session *session) {
 static void take_row(Session *session, const PGresult *result) {
     const char *values[4] = {NULL};
     for (int column = 0; column < PQnfields(result) && column < 4; column++) {
+        if (session->rows == 0 &&
+            !connection_check_column_name(session->connection, column, PQfname(result, column))) {
+            return;
+        }
         values[column] = PQgetisnull(result, 0, column) ? NULL : PQgetvalue(result, 0, column);
     }
     connection_add_sql_row(session->connection, ++session->rows, values);

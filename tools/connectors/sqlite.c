@@ -56,6 +56,10 @@ static const char *name_value(Reading *reading, sqlite3_stmt *statement, int col
 }
 
 static void read_rows(Reading *reading, sqlite3_stmt *statement) {
+    for (int column = 0; column < sqlite3_column_count(statement); column++) {
+        connection_check_column_name(reading->connection, column,
+                                     sqlite3_column_name(statement, column));
+    }
     int status = SQLITE_DONE;
     while (connection_ok(reading->connection) && (status = sqlite3_step(statement)) == SQLITE_ROW) {
         const char *values[4] = {NULL};

@@ -14,6 +14,8 @@ typedef struct {
     uint64_t line;
     char last;
     bool ended;
+    uint32_t recent;   /* the last four bytes */
+    bool has_blank[2]; /* of the forms _:b1 and _:B1 */
     uintptr_t stack_start, stack_room;
     Buffer names[4];
 } Reading;
@@ -33,6 +35,23 @@ static void check_depth(Reading *reading) {
         connection_fail(reading->connection, reading->line,
                         "brackets nest too deep for the stack; raise its limit with ulimit -s");
         reading->connection->status = THICKET_LIMIT;
+    }
+}
+
+/* In Turtle, serd renames _:b1 to _:B1 to keep clear of its own, and so could join two nodes. */
+static void check_blank_names(Reading *reading, char next) {
+    uint32_t before = reading->recent & 0xFFFFFF;
+    reading->recent = before << 8 | (uint8_t)next;
+    if (next < '0' || next > '9' || (before | 0x20) != ('_' << 16 | ':' << 8 | 'b') ||
+        strcmp(reading->connection->format, "nquads") == 0) {
+        return;
+    }
+    reading->has_blank[!(before & 0x20)] = true;
+    if (reading->has_blank[0] && reading->has_blank[1]) {
+        connection_fail(
+            reading->connection, reading->line,
+            "blank nodes named both like _:b1 and like _:B1 cannot be kept apart in Turtle; "
+            "rename one kind, or use N-Triples with --graph-format nquads");
     }
 }
 
@@ -56,6 +75,7 @@ static size_t read_byte(void *byte, size_t size, size_t count, void *context) {
     reading->piece_length--;
     reading->line += reading->last == '\n' || (reading->last == '\r' && next != '\n');
     reading->last = *(char *)byte = next;
+    check_blank_names(reading, next);
     return 1;
 }
 

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "connectors/sql_columns.h"
+
 typedef struct {
     Edges *edges;
     thicket_builder *builder;
@@ -112,6 +114,12 @@ static bool prepare(Loading *loading) {
     int count = sqlite3_column_count(loading->statement);
     bool fits = !second && sqlite3_stmt_readonly(loading->statement) && (count == 3 || count == 4);
     sqlite3_finalize(second);
+    for (int column = 0; fits && column < count; column++) {
+        const char *name = sqlite3_column_name(loading->statement, column);
+        if (sql_column_is_misplaced(column, name)) {
+            return edges_fail(edges, SQLITE_ERROR, "cfpq: " SQL_ORDER_MESSAGE, column + 1, name);
+        }
+    }
     return fits || edges_fail(edges, SQLITE_ERROR,
                               "cfpq: the edges must be one SELECT of source, target, label and "
                               "maybe an index");

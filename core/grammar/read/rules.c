@@ -319,6 +319,13 @@ static bool read_mark(Notation *notation, Alternative *alternative) {
         return true;
     }
     if (word->kind == WORD_PROBABILITY) {
+        const char *open = scanner->text + word->offset;
+        if ((uint8_t)open[-1] > ' ' && open[1 + strspn(open + 1, "0123456789")] == ']') {
+            draft_fail(notation->draft, word->offset,
+                       "an index is a variable, as in call[k]; one index is a label's suffix, as "
+                       "in call_1, "
+                       "and a probability has a space before it");
+        }
         if (!(word->number >= 0 && word->number <= 1)) {
             draft_fail(notation->draft, word->offset, "a probability lies between 0 and 1");
         }
