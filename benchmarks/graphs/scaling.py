@@ -18,7 +18,8 @@ RANKS = (1, 2, 4, 8)
 MEMORY_SHARES = (2, 4)
 # Everything stays on this machine: shared memory between ranks, and loopback for the launcher.
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml",
-          "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
+          "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
+          "--mca", "mpi_yield_when_idle", "1"]
 
 
 @dataclass(frozen=True)

@@ -50,7 +50,7 @@ Relation flow_share_sets(Flow *flow, uint32_t *seeds, uint32_t seed_count) {
     }
     PairVec edges = {0};
     PairVec tags = {0};
-    VEC_RESERVE(work, edges, flow->edges.count);
+    edges.items = POOL_ARRAY(work, Pair, flow->edges.count);
     for (uint32_t place = 0; place < flow->places.count; place++) {
         FlowPlace info = flow->places.items[place];
         if (owners[place] == NONE) {
