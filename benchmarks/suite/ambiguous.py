@@ -90,7 +90,8 @@ def worst_section(setting: Setting) -> None:
                        [row for rows, _ in measured for row in rows], text_columns=3)
     growth = page.table(["grammar", "n", "time, n/2 to n", "time, n to 2n", "packed nodes",
                          "forest bytes each", "process bytes each"], [row for _, row in measured])
-    setting.fill("worst", f"{peers}\n\n{growth}")
+    plots = "\n".join(f"![Time against {f.unit}](plots/{f.name}.svg)" for f in FAMILIES)
+    setting.fill("worst", f"{peers}\n\n{growth}\n\n{plots}")
 
 
 def atis_section(setting: Setting) -> None:
@@ -104,7 +105,8 @@ def atis_section(setting: Setting) -> None:
         [setting.parse(grammar, text, "--words", "--lines", "--format", "count"),
          [sys.executable, SUPPORT / "nltk_left_corner.py", grammar, text]],
         setting.repeat, setting.limit, statuses=(0, 1))
-    rivals = compare(setting, grammar, text, "count", GENERAL, "--words", "--lines")
+    rivals = compare(setting, grammar, text, "count", GENERAL, "--words", "--lines",
+                     "--repeat", str(3 * setting.repeat))
     if nltk.err or not tuple(ours.out.split()) == tuple(rivals["thicket"].answers) == counts:
         raise BenchmarkError(f"the ATIS counts are not the published ones\n{nltk.err}")
     engine = rivals["thicket"].run
