@@ -14,7 +14,7 @@ from suite.setting import Setting
 from .programs import PAGE, Program, build_target, check_count, count_command, programs
 
 # Larger graphs take the baseline many minutes and gigabytes.
-MAX_BASELINE_PAIRS = 50_000_000
+MAX_BASELINE_PAIRS = 100_000_000
 MIN_COMPARED_SECONDS = 1
 # The baseline runs once, so the least of many runs would favour Thicket.
 MAX_REPEATS = 2
