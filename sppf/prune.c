@@ -38,6 +38,7 @@ static void number_nodes(Pruner *pruner, uint32_t *lone_pack) {
     const Forest *forest = pruner->forest;
     uint64_t *seen = bitset_new(pruner->scratch, forest->node_count);
     VEC(Visit) visits = {0};
+    VEC_RESERVE(pruner->scratch, visits, 1);
     uint32_t entering = forest->root;
     do {
         if (entering != NONE) {

@@ -89,6 +89,7 @@ static uint64_t count_small(Pool *pool, const Derivations *forest, IndexVec orde
         }
         counts[order.items[n]] = sum;
     }
+    // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the order ends in the root
     return overflow ? 0 : counts[VEC_LAST(order)];
 }
 

@@ -102,16 +102,6 @@ thicket_error *parser_find_chain(Call *call, const thicket_parser *parser, thick
         .found_length = length});
 }
 
-void parser_check_arguments(Call *call, const thicket_parser *parser,
-                            const thicket_source *source) {
-    if (!parser || !source) {
-        call_fail(call, THICKET_INVALID, "parsing needs a parser and a source");
-    }
-    if (source->base) {
-        call_fail(call, THICKET_INVALID, "%s has been read already", source->name);
-    }
-}
-
 /* What a parse has made so far. Either part may be missing. */
 typedef struct {
     thicket_forest *forest;

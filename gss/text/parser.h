@@ -1,6 +1,7 @@
 /* What a thicket_parser holds. */
 #pragma once
 
+#include "core/text/source.h"
 #include "gss/text/engine.h"
 #include "sppf/handle.h"
 
@@ -24,7 +25,15 @@ struct thicket_parser {
 Engine *parser_enter(Call *call, thicket_parser *parser, bool inline_literals);
 
 /* Fails the call unless both can be used. */
-void parser_check_arguments(Call *call, const thicket_parser *parser, const thicket_source *source);
+static inline void parser_check_arguments(Call *call, const thicket_parser *parser,
+                                          const thicket_source *source) {
+    if (!parser || !source) {
+        call_fail(call, THICKET_INVALID, "parsing needs a parser and a source");
+    }
+    if (source->base) {
+        call_fail(call, THICKET_INVALID, "%s has been read already", source->name);
+    }
+}
 
 /* For a forest whose tape and text are whole: the error for a chain of %nonassoc operators that
  * the tables have let through, or NULL. It may open the forest. */

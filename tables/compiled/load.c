@@ -110,6 +110,7 @@ static uint64_t predict_all(Loader *loader, State state, Kernel kernel) {
     const Grammar *grammar = loader->grammar;
     loader->predicted.count = 0;
     for (uint32_t i = 0; i < kernel.count; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a kernel with a count has items
         Symbol next = kernel.info[kernel.items[i]].next;
         if (next != NONE && !grammar_is_terminal(grammar, next)) {
             predict(loader, state, next);

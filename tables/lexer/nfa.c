@@ -266,6 +266,7 @@ bool nfa_matches(const Nfa *nfa, NfaState state, uint32_t code_point) {
 void nfa_close(const Nfa *nfa, uint32_t state, uint32_t *seen, uint32_t round, IndexVec *waiting,
                IndexVec *closed) {
     while (true) {
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): an entry is one of the states
         NfaState info = nfa->states.items[state];
         bool is_new = seen[state] != round;
         seen[state] = round;
