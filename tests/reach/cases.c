@@ -69,6 +69,7 @@ thicket_graph *random_graph(Random *random, uint32_t vertices, uint32_t edges, u
         uint32_t step = random_below(random, from && random_percent(random, 97) ? span : vertices);
         uint32_t label = random_below(random, 4);
         sprintf(names[0], "%u", from);
+        // NOLINTNEXTLINE(clang-analyzer-core.DivideZero): a graph with edges has vertices
         sprintf(names[1], "%u", (from + step) % vertices);
         sprintf(names[2], "%u", random_below(random, CASE_INDICES));
         bool indexed = label >= 2 && random_percent(random, 95);

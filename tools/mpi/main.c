@@ -91,8 +91,7 @@ static void list_pairs(const QueryJob *job, FILE *stream) {
     }
 }
 
-static void answer(const QueryJob *job) {
-    Cli *cli = job->cli;
+static void answer(Cli *cli, const QueryJob *job) {
     CliOutput output;
     if (cli_output_open(cli, &output, world.rank == 0 ? cli_value(cli, "output") : NULL)) {
         world.unfinished = &output;
@@ -112,9 +111,9 @@ static int run(Cli *cli) {
     }
     world_meet(&world, cli->status, 0);
     if (!job.shows_forest) {
-        answer(&job);
+        answer(cli, &job);
     } else if (world.rank == 0) {
-        query_job_answer(&job);
+        query_job_answer(cli, &job);
     }
     query_job_close(&job);
     world_meet(&world, cli->status, 0);
