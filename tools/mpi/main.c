@@ -113,7 +113,7 @@ static int run(Cli *cli) {
     if (!job.shows_forest) {
         answer(cli, &job);
     } else if (world.rank == 0) {
-        query_job_answer(cli, &job);
+        query_job_answer(&job);
     }
     query_job_close(&job);
     world_meet(&world, cli->status, 0);
