@@ -77,14 +77,18 @@ Test(mpirun, every_option_gives_the_bytes_of_thicket_query) {
         "--paths 2 --max-length 5 | cut -f 1-3", /* equally long walks may differ */
         "--paths shortest --to v7 --format json",
         "--count --max-length 4",
-        "--solver general --from v10 --from v20 --from v30 --from v41",
-        "--forest --format count --from v0",
+
     };
     write_query();
     test_run("awk 'NR > 1 && NR %% 2 { print $2 }' graph.txt > ends.txt");
     for (size_t i = 0; i < COUNT_OF(options); i++) {
         cr_assert_gt(expect_same_output(2 + (int)i % 2, options[i]), 1);
     }
+    /* The general driver is cubic in what it reaches. */
+    Random random = random_seeded(1);
+    write_graph(&random, 100, 170);
+    cr_assert_gt(expect_same_output(2, "--solver general --from v0 --from v10 --from v41"), 1);
+    cr_assert_gt(expect_same_output(3, "--forest --format count --from v0"), 1);
 }
 
 Test(mpirun, program_graphs_give_the_pairs_of_thicket_query) {
