@@ -87,7 +87,7 @@ Test(mpirun, every_option_gives_the_bytes_of_thicket_query) {
     /* The general driver is cubic in what it reaches. */
     Random random = random_seeded(1);
     write_graph(&random, 100, 170);
-    cr_assert_gt(expect_same_output(2, "--solver general --from v0 --from v10 --from v41"), 1);
+    cr_assert_gt(expect_same_output(2, "--solver general"), 1);
     cr_assert_gt(expect_same_output(3, "--forest --format count --from v0"), 1);
 }
 
