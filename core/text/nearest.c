@@ -65,8 +65,3 @@ void nearest_offer(Nearest *nearest, const char *candidate, size_t length, uint3
         nearest->id = id;
     }
 }
-
-bool nearest_is_close(const Nearest *nearest) {
-    return nearest->id != NONE &&
-           nearest->distance <= utf8_count(nearest->name, nearest->length) / 3;
-}

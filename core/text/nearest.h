@@ -20,5 +20,3 @@ static inline Nearest nearest_to(const char *name, size_t length) {
 }
 
 void nearest_offer(Nearest *nearest, const char *candidate, size_t length, uint32_t id);
-/* Whether the nearest differs by no more than a slip: one edit in three characters. */
-bool nearest_is_close(const Nearest *nearest);
