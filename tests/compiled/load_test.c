@@ -101,20 +101,23 @@ static void check_round_trip(const char *text, TableKind kind) {
     thicket_options_free(options);
 }
 
+static const char *random_rules(Random *random) {
+    const char *text = "";
+    for (uint32_t rule = 0, rules = 1 + random_below(random, 9); rule < rules; rule++) {
+        text = test_format("%s%c ->", text, rule ? "SABC"[random_below(random, 4)] : 'S');
+        for (uint32_t length = random_below(random, 5); length > 0; length--) {
+            char symbol = "SABCabc"[random_below(random, 7)];
+            text = test_format("%s %c%s", text, symbol, random_percent(random, 10) ? "*" : "");
+        }
+        text = test_format("%s ;\n", text);
+    }
+    return text;
+}
+
 Test(compiled, loads_what_was_built) {
     Random random = random_seeded(10);
     for (int round = 0; round < 400; round++) {
-        char text[512];
-        char *at = text;
-        for (uint32_t rule = 0, rules = 1 + random_below(&random, 9); rule < rules; rule++) {
-            at += sprintf(at, "%c ->", rule ? "SABC"[random_below(&random, 4)] : 'S');
-            for (uint32_t length = random_below(&random, 5); length > 0; length--) {
-                at += sprintf(at, " %c%s", "SABCabc"[random_below(&random, 7)],
-                              random_percent(&random, 10) ? "*" : "");
-            }
-            at += sprintf(at, " ;\n");
-        }
-        check_round_trip(text, TABLES_LR0 + round % 4);
+        check_round_trip(random_rules(&random), TABLES_LR0 + round % 4);
     }
     check_round_trip(test_read_file(SOURCE_DIR "/examples/c.cfg", NULL), TABLES_LALR);
 }
@@ -172,6 +175,82 @@ static char *count_trees(const thicket_grammar *grammar, const char *text) {
     thicket_forest_free(forest);
     thicket_parser_free(parser);
     return count;
+}
+
+/* A file with a right checksum, in which each look-ahead is changed with that chance. */
+static File forge_lookaheads(const thicket_grammar *grammar, Random *random, uint32_t percent) {
+    Call call;
+    call_begin(&call, NULL, NULL);
+    if (setjmp(call.escape)) {
+        cr_assert_fail();
+    }
+    const Automaton *automaton =
+        automaton_build(&call.scratch, grammar->grammar, TABLES_LALR, false);
+    for (uint32_t r = 0; r < automaton->states[automaton->state_count].first_reduction; r++) {
+        uint64_t *set = bitmatrix_row(automaton->lookaheads, automaton->reductions[r].lookahead);
+        for (Symbol terminal = 0; terminal < grammar->grammar->terminal_count; terminal++) {
+            *set ^= (uint64_t)random_percent(random, percent) << terminal;
+        }
+    }
+    File file;
+    FILE *stream = open_memstream(&file.bytes, &file.length);
+    compiled_write(&call, stream, grammar->origin, automaton);
+    fclose(stream);
+    test_own(file.bytes);
+    call_end(&call);
+    return file;
+}
+
+static void parse_in_every_way(const thicket_grammar *grammar, const char *text) {
+    FILE *sink = fopen("/dev/null", "w");
+    for (int way = 0; way < 8; way++) {
+        thicket_options *options = thicket_options_new();
+        thicket_options_set(options, "recover", way & 1 ? "on" : "off", NULL);
+        thicket_options_set(options, "resolve", way & 2 ? "yacc" : "none", NULL);
+        thicket_options_set(options, "fast-path", way & 4 ? "on" : "off", NULL);
+        thicket_options_set(options, "max-repair-work", "2000", NULL);
+        thicket_parser *parser = thicket_parser_new(grammar, options, NULL);
+        thicket_error *errors = NULL;
+        thicket_forest *forest =
+            parser ? thicket_parse_text(parser, text, strlen(text), &errors) : NULL;
+        cr_assert_neq(thicket_error_status(errors), THICKET_LIMIT);
+        thicket_forest_write(forest, errors, THICKET_FORMAT_JSON, sink, options, NULL);
+        thicket_error_free(errors);
+        thicket_forest_free(forest);
+        thicket_parser_free(parser);
+        thicket_options_free(options);
+    }
+    fclose(sink);
+}
+
+static double as_number(const char *count) {
+    return strtod(strcmp(count, "infinite") == 0 ? "inf" : count, NULL);
+}
+
+Test(compiled, forged_lookaheads_add_no_trees) {
+    Random random = random_seeded(11);
+    for (int round = 0; round < 300; round++) {
+        bool ranked = round % 4 == 0;
+        const char *rules =
+            test_format("%s%s", ranked ? "%left a\n%nonassoc b\n" : "", random_rules(&random));
+        thicket_grammar *honest = thicket_grammar_from_text(rules, NULL, NULL);
+        thicket_grammar *forged =
+            load(forge_lookaheads(honest, &random, round % 3 ? 10 : 50), NULL, NULL);
+        cr_assert(forged, "%s", rules);
+        for (int sentence = 0; sentence < 8; sentence++) {
+            const char *text = "";
+            for (uint32_t length = random_below(&random, 6); length > 0; length--) {
+                text = test_format("%s %c", text, "abc"[random_below(&random, 3)]);
+            }
+            parse_in_every_way(honest, text);
+            parse_in_every_way(forged, text);
+            cr_assert(ranked || as_number(count_trees(forged, text)) <=
+                                    as_number(count_trees(honest, text)),
+                      "%s%s", rules, text);
+        }
+        thicket_grammar_free(forged);
+        thicket_grammar_free(honest);
+    }
 }
 
 static void keep_warning(void *context, const thicket_error *warning) {

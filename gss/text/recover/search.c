@@ -40,8 +40,9 @@ static void shape_new_nodes(Search *search) {
     uint32_t level = stack->nodes.items[stack->tops.items[0].edge.to].position;
     for (uint32_t n = search->first_node + search->shapes.count; n < stack->nodes.count; n++) {
         StackNode node = stack->nodes.items[n];
-        uint64_t shape = n < level || node.position != level ? n : 0;
-        for (uint32_t e = 0; n >= level && node.position == level && e < node.edge_count; e++) {
+        bool by_edges = n >= level && node.position == level && node.edge_count != EDGES_IN_TRUNK;
+        uint64_t shape = by_edges ? 0 : n;
+        for (uint32_t e = 0; by_edges && e < node.edge_count; e++) {
             shape += edge_shape(search, node.row, stack->edges.items[node.first_edge + e].to);
         }
         VEC_PUSH(search->trial->pool, search->shapes, shape);
