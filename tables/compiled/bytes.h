@@ -28,6 +28,7 @@ uint64_t bytes_read_fixed(ByteReader *reader, size_t width);
 
 /* LEB128: seven bits a byte, the lowest first. */
 void bytes_write_number(Writer *out, uint32_t number);
+/* One whose first byte, if there is any, is not its last. */
 uint32_t bytes_read_long_number(ByteReader *reader);
 
 static inline uint32_t bytes_read_number(ByteReader *reader) {

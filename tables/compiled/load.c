@@ -11,7 +11,7 @@ static const char foreign_states[] = "its states are not those of its grammar";
 typedef struct {
     Symbol symbol; /* before each dot; NONE for state 0 */
     uint32_t carried, begun;
-    uint32_t first_head; /* of the begun items; they run up to the next state's */
+    uint32_t heads; /* those of the begun items, as a number of Loader.head_lists */
 } Arrival;
 
 typedef struct {
@@ -25,7 +25,9 @@ typedef struct {
     VEC(Reduction) reductions;
 
     Arrival *arrivals;
-    IndexVec heads;
+    IndexVec heads;      /* of the state being read */
+    Interner head_lists; /* few, as the states after a language's many keywords share theirs */
+    State *proved_in;    /* for each list: the last state known to predict all of it */
     State last_reached;
 
     Relation corners;     /* from a nonterminal to those that begin its rules */
@@ -77,8 +79,10 @@ static void note_arrival(Loader *loader, State state, Item item) {
 static void read_kernels(Loader *loader) {
     Automaton *automaton = loader->automaton;
     IndexVec kernels = {0};
+    VEC_RESERVE(loader->scratch, loader->heads, 1);
     for (State state = 0; state < automaton->state_count; state++) {
-        loader->arrivals[state] = (Arrival){.symbol = NONE, .first_head = loader->heads.count};
+        loader->arrivals[state] = (Arrival){.symbol = NONE};
+        loader->heads.count = 0;
         uint32_t count = bytes_read_count(loader->reader, 1);
         require(loader, count > 0);
         for (uint32_t i = 0, item = 0; i < count; i++) {
@@ -93,8 +97,11 @@ static void read_kernels(Loader *loader) {
             }
         }
         loader->states[state + 1].first_item = kernels.count;
+        loader->arrivals[state].heads =
+            interner_add(loader->scratch, &loader->head_lists, loader->heads.items,
+                         loader->heads.count * sizeof(Symbol));
     }
-    loader->arrivals[automaton->state_count].first_head = loader->heads.count;
+    loader->proved_in = pool_nones(loader->scratch, interner_count(&loader->head_lists));
     automaton->kernels = kernels.items;
 }
 
@@ -131,32 +138,72 @@ static uint64_t predict_all(Loader *loader, State state, Kernel kernel) {
     return rules - loader->reducing.count;
 }
 
+static void prove_predicted(Loader *loader, State state, uint32_t list) {
+    const Symbol *heads = interner_key(&loader->head_lists, list);
+    for (size_t i = 0; i < interner_length(&loader->head_lists, list) / sizeof *heads; i++) {
+        require(loader, loader->predicted_in[heads[i]] == state);
+    }
+    loader->proved_in[list] = state;
+}
+
+/* Transitions outnumber all else, so their two loops are kept small enough to run in registers. */
+static __attribute__((noinline)) void read_targets(Loader *loader, Transition *row,
+                                                   uint32_t count) {
+    ByteReader *reader = loader->reader;
+    const uint8_t *at = reader->at;
+    const uint8_t *end = reader->end;
+    uint32_t others = loader->automaton->state_count - 1;
+    State reached = loader->last_reached;
+    State target = 0;
+    for (uint32_t t = 0; t < count; t++) {
+        if (LIKELY(at < end && *at == 2)) { /* a rise by one */
+            at++;
+            target++;
+        } else {
+            reader->at = at;
+            uint32_t difference = bytes_read_number(reader);
+            at = reader->at;
+            target += (difference >> 1) ^ -(difference & 1);
+        }
+        if (UNLIKELY(target - 1 >= reached)) {
+            require(loader, reached < others && target == ++reached);
+        }
+        row[t].target = target;
+    }
+    reader->at = at;
+    loader->last_reached = reached;
+}
+
 /* Gives the number of items that the targets carry. */
+static __attribute__((noinline)) uint64_t label_targets(Loader *loader, State state,
+                                                        Transition *row, uint32_t count,
+                                                        uint64_t begun) {
+    const Arrival *arrivals = loader->arrivals;
+    const State *proved_in = loader->proved_in;
+    uint64_t carried = 0;
+    Symbol least = 0;
+    for (Transition *each = row; each < row + count; each++) {
+        const Arrival *arrival = &arrivals[each->target];
+        require(loader, arrival->symbol >= least);
+        if (UNLIKELY(proved_in[arrival->heads] != state)) {
+            prove_predicted(loader, state, arrival->heads);
+        }
+        least = arrival->symbol + 1;
+        carried += arrival->carried;
+        begun -= arrival->begun;
+        each->symbol = arrival->symbol;
+    }
+    require(loader, begun == 0);
+    return carried;
+}
+
 static uint64_t read_transitions(Loader *loader, State state, uint64_t begun) {
     uint32_t first = loader->states[state].first_transition;
     uint32_t count = bytes_read_number(loader->reader);
     require(loader, count <= loader->transition_count - first);
     loader->states[state + 1].first_transition = first + count;
-    uint64_t carried = 0;
-    for (uint32_t t = first, target = 0, least_symbol = 0; t < first + count; t++) {
-        uint32_t difference = bytes_read_number(loader->reader);
-        target += (difference >> 1) ^ -(difference & 1);
-        require(loader, target - 1 < loader->automaton->state_count - 1);
-        const Arrival *arrival = &loader->arrivals[target];
-        require(loader, arrival->symbol >= least_symbol);
-        for (uint32_t h = arrival[0].first_head; h < arrival[1].first_head; h++) {
-            require(loader, loader->predicted_in[loader->heads.items[h]] == state);
-        }
-        if (target > loader->last_reached) {
-            require(loader, target == ++loader->last_reached);
-        }
-        least_symbol = arrival->symbol + 1;
-        carried += arrival->carried;
-        begun -= arrival->begun;
-        loader->transitions[t] = (Transition){arrival->symbol, target};
-    }
-    require(loader, begun == 0);
-    return carried;
+    read_targets(loader, loader->transitions + first, count);
+    return label_targets(loader, state, loader->transitions + first, count, begun);
 }
 
 static bool kernel_has(Kernel kernel, Item item) {
@@ -239,7 +286,7 @@ const Automaton *automaton_load(Pool *pool, ByteReader *reader, const Grammar *g
                      .grammar = grammar,
                      .automaton = automaton,
                      .transition_count = bytes_read_count(reader, 1),
-                     .arrivals = POOL_ARRAY(scratch, Arrival, automaton->state_count + 1),
+                     .arrivals = POOL_ARRAY(scratch, Arrival, automaton->state_count),
                      .predicted_in = pool_nones(scratch, grammar->symbol_count)};
     automaton->states = loader.states = POOL_ARRAY(pool, StateInfo, automaton->state_count + 1);
     automaton->transitions = loader.transitions =

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/base/bitset.h"
 #include "core/base/collector.h"
 #include "core/grammar/characters.h"
 #include "core/text/place.h"
@@ -43,15 +44,27 @@ static bool skip_comment(BisonScanner *scanner, bool in_code) {
     return true;
 }
 
+static bool skip_rare_blank(BisonScanner *scanner) {
+    if (looking_at(scanner, "#line ")) {
+        skip_line_until(scanner, '\n', false);
+        return true;
+    }
+    uint32_t size = 0;
+    if (character_is_space(character_at(scanner->cursor, scanner->end, &size))) {
+        scanner->cursor += size;
+        return true;
+    }
+    return skip_comment(scanner, false);
+}
+
 static void skip_blanks(BisonScanner *scanner) {
-    while (scanner->cursor < scanner->end) {
-        uint32_t size = 0;
-        uint32_t next = character_at(scanner->cursor, scanner->end, &size);
-        if (next == ' ' || next == ',' || character_is_space(next)) {
-            scanner->cursor += size;
-        } else if (looking_at(scanner, "#line ")) {
-            skip_line_until(scanner, '\n', false);
-        } else if (!skip_comment(scanner, false)) {
+    for (;;) {
+        const char *at = scanner->cursor;
+        while (*at == ' ' || *at == ',' || (*at >= '\t' && *at <= '\r')) {
+            at++;
+        }
+        scanner->cursor = at;
+        if ((*at != '/' && *at != '#' && (uint8_t)*at < 0x80) || !skip_rare_blank(scanner)) {
             return;
         }
     }
@@ -97,12 +110,13 @@ static void skip_tag(BisonScanner *scanner) {
 }
 
 static size_t name_length(const char *text) {
+    /* A bit for each ASCII byte: - . and the digits; the letters and _. */
+    static const uint64_t in_names[4] = {0x03FF600000000000, 0x07FFFFFE87FFFFFE};
     size_t length = 0;
-    while (character_is_ascii_letter(text[length]) || text[length] == '_' || text[length] == '.' ||
-           (length > 0 && (character_is_digit(text[length]) || text[length] == '-'))) {
+    while (bitset_has(in_names, (uint8_t)text[length])) {
         length++;
     }
-    return length;
+    return character_is_digit(*text) || *text == '-' ? 0 : length;
 }
 
 static uint64_t scan_digits(BisonScanner *scanner, uint32_t base, size_t most) {
@@ -214,10 +228,11 @@ static void scan_percent(BisonScanner *scanner) {
 static void scan(BisonScanner *scanner) {
     const char *text = scanner->cursor;
     uint32_t size = 0;
+    size_t name = name_length(text);
     if (looking_at(scanner, "_(\"")) {
         scan_translated(scanner);
-    } else if (name_length(text) > 0) {
-        take(scanner, BISON_NAME, name_length(text));
+    } else if (name > 0) {
+        take(scanner, BISON_NAME, name);
     } else if (*text == '"' || *text == '\'') {
         scan_literal(scanner);
     } else if (character_is_digit(*text)) {
@@ -257,11 +272,7 @@ void bison_advance(BisonScanner *scanner) {
     }
 }
 
-bool bison_is(const BisonScanner *scanner, BisonKind kind, const char *text) {
-    const BisonToken *token = &scanner->token;
-    if (token->kind != kind || token->length != strlen(text)) {
-        return false;
-    }
+bool bison_spells(const BisonToken *token, const char *text) {
     for (uint32_t i = 0; i < token->length; i++) {
         if (token->text[i] != text[i] && (token->text[i] != '_' || text[i] != '-')) {
             return false;

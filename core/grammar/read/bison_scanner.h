@@ -1,6 +1,8 @@
 /* The tokens of a Bison or yacc file. Code in any of Bison's languages is one token. */
 #pragma once
 
+#include <string.h>
+
 #include "core/grammar/draft/draft.h"
 
 typedef enum {
@@ -35,6 +37,13 @@ typedef struct {
 } BisonScanner;
 
 void bison_advance(BisonScanner *scanner);
-/* Whether the current token is of that kind and text. In a directive, _ counts as -. */
-bool bison_is(const BisonScanner *scanner, BisonKind kind, const char *text);
+/* `text` is as long as the token. In a directive, _ counts as -. */
+bool bison_spells(const BisonToken *token, const char *text);
+
+/* Whether the current token is of that kind and text. */
+static inline bool bison_is(const BisonScanner *scanner, BisonKind kind, const char *text) {
+    const BisonToken *token = &scanner->token;
+    return token->kind == kind && token->length == strlen(text) && bison_spells(token, text);
+}
+
 _Noreturn void bison_fail_expected(BisonScanner *scanner, const char *what);
