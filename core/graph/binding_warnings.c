@@ -55,23 +55,35 @@ static void warn_of_nonterminals(Call *call, const Binding *binding, const Symbo
     }
 }
 
-/* Numbers labels so that those get one number that differ only in case, in Unicode form, or in the
- * blanks and stops at their end. NONE for one that is too long or too short to tell. */
+static bool is_padding(utf8proc_int32_t letter, const char *padding) {
+    return letter > 0 && letter < 128 && strchr(padding, letter);
+}
+
+/* Numbers labels so that those get one number that differ only in case, in Unicode form, in the
+ * blanks around them, or in the stops at their end. NONE for one too long or too short to tell. */
 static uint32_t loose_spelling(Pool *pool, Interner *spellings, Text label) {
     utf8proc_int32_t letters[256];
-    utf8proc_ssize_t count = utf8proc_decompose(
-        (const utf8proc_uint8_t *)label.text, (utf8proc_ssize_t)label.length, letters,
-        COUNT_OF(letters),
-        UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE);
-    if (count > (utf8proc_ssize_t)COUNT_OF(letters)) {
-        return NONE;
-    }
-    while (count > 0 && letters[count - 1] < 128 && strchr(" .,;", letters[count - 1])) {
-        count--;
-    }
+    utf8proc_ssize_t start = 0;
+    utf8proc_ssize_t end = 0;
     /* Single letters in both cases are a common way to name a relation and its inverse. */
-    return count < 2 ? NONE
-                     : interner_add(pool, spellings, letters, (size_t)count * sizeof *letters);
+    for (int folds = 1; folds >= 0 && end - start < 2; folds--) {
+        end = utf8proc_decompose((const utf8proc_uint8_t *)label.text,
+                                 (utf8proc_ssize_t)label.length, letters, COUNT_OF(letters),
+                                 UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT | UTF8PROC_IGNORE |
+                                     (folds ? UTF8PROC_CASEFOLD : 0));
+        if (end > (utf8proc_ssize_t)COUNT_OF(letters)) {
+            return NONE;
+        }
+        while (end > 0 && is_padding(letters[end - 1], " \t.,;")) {
+            end--;
+        }
+        for (start = 0; start < end && is_padding(letters[start], " \t");) {
+            start++;
+        }
+    }
+    return start >= end ? NONE
+                        : interner_add(pool, spellings, letters + start,
+                                       (size_t)(end - start) * sizeof *letters);
 }
 
 static void warn_of_near_misses(Call *call, const Binding *binding, const Symbol *user_of) {

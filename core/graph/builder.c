@@ -19,12 +19,28 @@ thicket_builder *builder_new(Call *call, const char *file, const Grammar *gramma
     return builder;
 }
 
+uint32_t builder_index(thicket_builder *builder, Text index) {
+    size_t point = index.length && index.text[0] == '-';
+    size_t sign = point;
+    while (point < index.length && index.text[point] >= '0' && index.text[point] <= '9') {
+        point++;
+    }
+    size_t end = point + 1;
+    while (end < index.length && index.text[end] == '0') {
+        end++;
+    }
+    if (point > sign && end > point + 1 && end == index.length && index.text[point] == '.') {
+        index.length = point;
+    }
+    return index.length ? names_add(builder->graph->pool, &builder->graph->indices, index) : NONE;
+}
+
 void builder_add_texts(thicket_builder *builder, Text source, Text target, Text label, Text index) {
     thicket_graph *graph = builder->graph;
     NameKey source_key = names_key(&graph->vertices, source);
     NameKey target_key = names_key(&graph->vertices, target);
     builder_add(builder, &source_key, &target_key, builder_label(builder, label),
-                index.length ? names_add(graph->pool, &graph->indices, index) : NONE);
+                builder_index(builder, index));
 }
 
 static Label finish_label(thicket_graph *graph, Text name, EdgeRun run) {

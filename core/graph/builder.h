@@ -40,6 +40,9 @@ static inline void builder_add(thicket_builder *builder, const NameKey *source,
     VEC_PUSH(builder->pool, builder->edges, (Edge){{from, to, index, label}});
 }
 
+/* The index's number, or NONE for an empty one. 7.0 is 7, as a column with gaps is often saved as
+ * floating point. */
+uint32_t builder_index(thicket_builder *builder, Text index);
 /* An empty index is none. */
 void builder_add_texts(thicket_builder *builder, Text source, Text target, Text label, Text index);
 thicket_graph *builder_finish(Call *call, thicket_builder *builder);

@@ -1,6 +1,6 @@
 /* Reads an edge list: chooses its separator, and feeds its lines to a table. */
 #include "core/graph/fields.h"
-#include "core/graph/table.h"
+#include "core/graph/lookalikes.h"
 #include "core/text/source.h"
 
 #define SAMPLE_LINES 100
@@ -17,7 +17,7 @@ typedef struct {
     thicket_source *source;
     Table *table;
     Splitter splitter, fallback;
-    bool has_separator;
+    bool has_separator, has_rows, warned_of_comment;
     uint64_t line;
 } Reader;
 
@@ -35,10 +35,16 @@ static TableRow last_row(const Splitter *splitter, uint64_t line) {
     return (TableRow){splitter->fields.items, splitter->fields.count, line};
 }
 
+static bool is_rule(Text field) {
+    return field.length >= 2 && memcmp(field.text, "--", 2) == 0;
+}
+
 /* A line counts if it can be an edge, and more if one of the grammar's labels is a field of it. */
 static uint32_t score_separator(Reader *reader, Lines lines, uint32_t *sampled) {
     Splitter *splitter = &reader->splitter;
     uint32_t score = 0;
+    bool confirmed = false;
+    bool drawn = false;
     *sampled = 0;
     for (const char *at = lines.start; at < lines.end && *sampled < SAMPLE_LINES;) {
         at = next_line(splitter_split(splitter, at), lines.end);
@@ -52,11 +58,14 @@ static uint32_t score_separator(Reader *reader, Lines lines, uint32_t *sampled) 
         Columns columns;
         bool header = *sampled < 8 && !labelled && header_read(&(ColumnRequest){0}, row, &columns);
         /* Names may hold the other separators, so splitting at all of them is a last resort. */
-        bool fits = filled >= 3 && (filled <= 4 || splitter->separator < BY_BLANKS);
+        bool fits = filled >= 3 && (filled <= 4 || !blanks_separate(splitter->separator));
         score += (filled >= 3) + fits * (2 + (labelled || header));
         *sampled += row.count != 0;
+        confirmed |= filled >= 3 && (labelled || header);
+        drawn |= filled && (!row.fields[0].length || is_rule(row.fields[0]));
     }
-    return score;
+    /* Bars are common in names, and in tables that are drawn for the eye. */
+    return splitter->separator != BY_BAR || (confirmed && !drawn) ? score : 0;
 }
 
 static void choose_separator(Reader *reader, Lines lines) {
@@ -98,8 +107,10 @@ static const char *add_plain_lines(Reader *reader, const char *at, const char *e
     for (PlainLine *each = batch; each < line; each++) {
         uint32_t index = NONE;
         if (column[EDGE_INDEX] < each->count) {
-            names_prepare(&graph->indices, &each->fields[column[EDGE_INDEX]]);
-            index = names_add_key(graph->pool, &graph->indices, &each->fields[column[EDGE_INDEX]]);
+            NameKey *key = &each->fields[column[EDGE_INDEX]];
+            names_prepare(&graph->indices, key);
+            index = LIKELY(key->value != NONE) ? names_add_key(graph->pool, &graph->indices, key)
+                                               : builder_index(builder, key->name);
         }
         builder_add(builder, &each->fields[column[EDGE_FROM]], &each->fields[column[EDGE_TO]],
                     builder_label(builder, each->fields[column[EDGE_LABEL]].name), index);
@@ -150,6 +161,23 @@ static void drop_comment(const Reader *reader, Text *last) {
     }
 }
 
+/* The line has just been split, and ends at `end`. */
+static void look_twice(Reader *reader, const char *line, const char *end) {
+    Splitter *splitter = &reader->splitter;
+    line = splitter_line_start(splitter, line);
+    if (splitter->fields.count && !reader->has_rows) {
+        reader->has_rows = true;
+        warn_of_other_format(reader->table, (Text){line, (size_t)(end - line)}, reader->line);
+    } else if (line[0] == '#' && line[1] != ' ' && !reader->warned_of_comment) {
+        splitter->reads_comments = true;
+        splitter_split(splitter, line);
+        reader->warned_of_comment =
+            warn_of_hidden_edge(reader->table, last_row(splitter, reader->line));
+        splitter->reads_comments = false;
+        splitter_split(splitter, line);
+    }
+}
+
 static void read_lines(Reader *reader, Lines lines) {
     if (!reader->has_separator) {
         choose_separator(reader, lines);
@@ -161,8 +189,10 @@ static void read_lines(Reader *reader, Lines lines) {
             (at = add_plain_lines(reader, at, lines.end)) != line) {
             continue;
         }
-        at = next_line(splitter_split(splitter, line), lines.end);
-        if (splitter->fields.count == 3 && splitter->separator < BY_BLANKS) {
+        const char *end = splitter_split(splitter, line);
+        at = next_line(end, lines.end);
+        look_twice(reader, line, end);
+        if (splitter->fields.count == 3 && !blanks_separate(splitter->separator)) {
             drop_comment(reader, &splitter->fields.items[2]);
         }
         add_any_line(reader, lines, line);

@@ -5,10 +5,11 @@
 enum { BLANK = 1, STOP = 2, LINE_END = 4 };
 
 void splitter_use(Splitter *splitter, Separator separator) {
-    static const char *const stops[SEPARATOR_COUNT] = {"\t", ",", ";", " \t", " \t,;"};
+    static const char *const stops[SEPARATOR_COUNT] = {"\t", ",", ";", " \t", " \t,;", "|"};
     uint8_t *kinds = splitter->kinds;
     memset(kinds, 0, sizeof splitter->kinds);
     kinds[' '] = BLANK;
+    kinds['\x1A'] = BLANK; /* Ctrl-Z, with which DOS tools end a file */
     kinds['\t'] = separator == BY_TAB ? 0 : BLANK;
     kinds['\n'] = kinds['\r'] = STOP | LINE_END;
     kinds[0] = STOP;
@@ -97,16 +98,25 @@ static inline const char *take_field(Splitter *splitter, const char *at, Text *f
 static inline bool starts_comment(const Splitter *splitter, const char *at) {
     uint32_t count = splitter->fields.count;
     if (count) {
-        return *at == '#' && count >= 3 && splitter->separator >= BY_BLANKS;
+        return *at == '#' && count >= 3 && blanks_separate(splitter->separator);
     }
-    return *at == '#' || (*at == '%' && is(splitter, at + 1, BLANK | LINE_END));
+    return (*at == '#' && !splitter->reads_comments) ||
+           (*at == '%' && is(splitter, at + 1, BLANK | LINE_END));
+}
+
+const char *splitter_line_start(const Splitter *splitter, const char *line) {
+    line = skip_blanks(splitter, line);
+    while (UNLIKELY(*line == BYTE_ORDER_MARK[0]) && strncmp(line, BYTE_ORDER_MARK, 3) == 0) {
+        line = skip_blanks(splitter, line + 3);
+    }
+    return line;
 }
 
 const char *splitter_split(Splitter *splitter, const char *at) {
     splitter->fields.count = 0;
     splitter->quoted = false;
     splitter->fault = LINE_FINE;
-    for (at = skip_blanks(splitter, at); !is(splitter, at, LINE_END);) {
+    for (at = splitter_line_start(splitter, at); !is(splitter, at, LINE_END);) {
         if (UNLIKELY(starts_comment(splitter, at))) {
             return line_end(splitter, at);
         }

@@ -3,6 +3,8 @@
 
 #include "core/graph/edge_sort.h"
 
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+
 typedef struct {
     const Text *fields;
     uint32_t count;

@@ -53,8 +53,7 @@ static Call *call_of(const Table *table) {
     return table->builder->pool->call;
 }
 
-/* Shows the row as its fields. */
-static Place place_of(const Table *table, TableRow row) {
+Place table_place(const Table *table, TableRow row) {
     Pool *scratch = &call_of(table)->scratch;
     const char *excerpt = "";
     for (uint32_t i = 0; i < MIN(row.count, 8); i++) {
@@ -88,22 +87,48 @@ static Text in_id_space(Table *table, int end, Text name) {
     return (Text){joined->items, joined->count};
 }
 
+static bool row_holds(TableRow row, const char *text) {
+    bool found = false;
+    for (uint32_t i = 0; i < row.count; i++) {
+        found = found || memmem(row.fields[i].text, row.fields[i].length, text, strlen(text));
+    }
+    return found;
+}
+
+static bool has_bar_field(TableRow row) {
+    return text_equals(row.fields[0], text_of("|")) || text_equals(row.fields[1], text_of("|"));
+}
+
+/* Why a row may have too many fields, or too few. */
+static const char *advice_for(TableRow row, bool too_many) {
+    if (row_holds(row, BYTE_ORDER_MARK)) {
+        return "a byte-order mark stands in it, as when a file without a last line end is joined "
+               "to another";
+    }
+    if (row_holds(row, "|") && (!too_many || has_bar_field(row))) {
+        return "| separates only in an edge list with a header or the grammar's labels, and with "
+               "no lines drawn around it";
+    }
+    if (too_many) {
+        return "quote a name that holds the separator, or choose the columns with --columns";
+    }
+    return row_holds(row, "\xC2\xA0") ? "its no-break spaces (U+00A0) separate nothing"
+                                      : "an edge is a source, a target and a label";
+}
+
 static void check_row(const Table *table, TableRow row) {
     static const char *const names[EDGE_PARTS] = {"source", "target", NULL, "label"};
     if (row.count > table->columns.width) {
-        Place place = place_of(table, row);
+        Place place = table_place(table, row);
         call_fail_at(call_of(table), THICKET_INVALID, &place,
-                     "this line has %" PRIu32 " fields, not %" PRIu32 " at most; quote a name that "
-                     "holds the separator, or choose the columns with --columns",
-                     row.count, table->columns.width);
+                     "this line has %" PRIu32 " fields, not %" PRIu32 " at most; %s", row.count,
+                     table->columns.width, advice_for(row, true));
     }
     for (int part = 0; part < EDGE_PARTS; part++) {
         if (names[part] && !table_part(table, row, part).length) {
-            Place place = place_of(table, row);
-            call_fail_at(
-                call_of(table), THICKET_INVALID, &place, "this line has no %s; %s", names[part],
-                strstr(place.excerpt, "\xC2\xA0") ? "its no-break spaces (U+00A0) separate nothing"
-                                                  : "an edge is a source, a target and a label");
+            Place place = table_place(table, row);
+            call_fail_at(call_of(table), THICKET_INVALID, &place, "this line has no %s; %s",
+                         names[part], advice_for(row, false));
         }
     }
 }
@@ -228,7 +253,7 @@ static uint32_t settle_without_header(Table *table, const ColumnRequest *request
     if (request->by_position) {
         table->columns = request->columns;
     } else if (request->by_name) {
-        Place place = place_of(table, recall(table, 0));
+        Place place = table_place(table, recall(table, 0));
         call_fail_at(call, THICKET_INVALID, &place,
                      "no header has the columns that --columns '%s' names", call->options->columns);
     } else {
@@ -239,7 +264,7 @@ static uint32_t settle_without_header(Table *table, const ColumnRequest *request
         return NONE;
     }
     if (!request->by_position) {
-        Place place = place_of(table, recall(table, 0));
+        Place place = table_place(table, recall(table, 0));
         call_warn(call, &place, "this line is taken for a header; --columns can name its columns");
     }
     return 0;

@@ -29,6 +29,8 @@ typedef struct Table {
 Table *table_of(thicket_builder *builder);
 /* Whether a field looks like one of the grammar's labels. */
 bool table_is_label(const Table *table, Text field);
+/* Shows the row as its fields. */
+Place table_place(const Table *table, TableRow row);
 /* The fields need not outlive the call. */
 void table_add(Table *table, TableRow row);
 /* Adds the rows that still wait. */

@@ -175,9 +175,8 @@ static __attribute__((noinline)) void read_targets(Loader *loader, Transition *r
 }
 
 /* Gives the number of items that the targets carry. */
-static __attribute__((noinline)) uint64_t label_targets(Loader *loader, State state,
-                                                        Transition *row, uint32_t count,
-                                                        uint64_t begun) {
+static __attribute__((noinline)) uint64_t
+label_targets(Loader *loader, State state, Transition *row, uint32_t count, uint64_t begun) {
     const Arrival *arrivals = loader->arrivals;
     const State *proved_in = loader->proved_in;
     uint64_t carried = 0;

@@ -55,6 +55,11 @@ class Rdf(QueryTest):
             :h {{ :a :p :b }}""")
         self.assertEqual(self.pairs("a.trig", "--named-graph", SPACE + "g", grammar="S -> p"),
                          {(SPACE + "a", v) for v in ('"x"@en', '"y"', f'"z"^^<{SPACE}t>', "_:n")})
+        for name in (":h", f"<{SPACE}h>"):
+            self.assertEqual(self.pairs("a.trig", "--named-graph", name, grammar="S -> p"),
+                             {(SPACE + "a", SPACE + "b")})
+        self.assertIn(f"is in --named-graph :i; the file's first named graph is {SPACE}g",
+                      self.start("a.trig", "--named-graph", ":i").communicate()[1])
 
     def test_faults_name_their_line(self) -> None:
         good = as_ntriples(EDGES[:2])
@@ -68,6 +73,11 @@ class Rdf(QueryTest):
             ("c.rdf.gz", gzip.compress(as_xml("").encode())[:-3], "cannot read"),
             ("c.ttl", good + "_:B1 <urn:p> _:b1 .\n", "c.ttl:3:1: error: blank nodes"),
             ("a.dot", 'digraph { "%x" -> b [label=up] }', "Graphviz renames"),
+            ("d.ttl", good + "\ufeff" + good, "the line holds a byte-order mark"),
+            ("d.nt", good + "\ufeff" + good, "the line holds a byte-order mark"),
+            ("e.nq", good + "\x1a", "the line holds a Ctrl-Z"),
+            ("e.ttl", good + "\x1a", "the line holds a Ctrl-Z"),
+            ("a.graphml", '<?xml version="1.0"?>\n<graphml xmlns="urn:g"/>', "is GraphML"),
             ("a.owl", '<?xml version="1.0"?>\n<Ontology xmlns="urn:o"/>', "OWL/XML")]
         for name, content, cause in cases:
             with self.subTest(name):
@@ -111,6 +121,8 @@ class Tables(QueryTest):
         plain = as_csv([("source", "target", "label"), *EDGES])
         files: list[str | bytes] = [
             plain, as_csv(list(EDGES)), plain.encode("utf-8-sig"), plain.encode("utf-16"),
+            plain + "\x1a", plain.rstrip() + "\x1a", "#edges\n# a,b,down\n" + plain,
+            "".join("\ufeff" + as_csv([("source", "target", "label"), edge]) for edge in EDGES),
             "sep=;\r\n" + as_csv([("Edges",), (), ("From", "To", "Type"), *EDGES, ("", "")], ";"),
             as_csv([(":START_ID", "type", ":END_ID", ":TYPE"),
                     *((u, "a property", v, label) for u, v, label in EDGES)]),
@@ -123,6 +135,10 @@ class Tables(QueryTest):
         self.assertEqual(self.pairs("b", "--graph-format", "csv", "--columns", "mum,kid,how"),
                          ANSWER)
         self.assertEqual(self.pairs(self.write("c.csv", "1 2 down\n")), {("2", "2")})
+
+    def test_a_first_row_that_is_taken_for_a_comment_is_named(self) -> None:
+        self.assertIn("a.csv:1:1: warning: this line is a comment",
+                      self.start(self.write("a.csv", "#a,b,down\nb,c,down\n")).communicate()[1])
 
     def test_the_csv_output_reads_back(self) -> None:
         output = self.output(self.write("a.csv", as_csv(list(EDGES))), "--format", "csv")
@@ -157,6 +173,8 @@ class Dot(QueryTest):
             return '"' + name.replace('"', '\\"') + '"'
         lines = "".join(f"{quoted(u)} -> {quoted(v)} [label={label}]\n" for u, v, label in EDGES)
         self.assertEqual(self.pairs(self.write("a", f"digraph g {{\n{lines}}}")), ANSWER)
+        self.write("b", f"// one\n/* two\n */ digraph {{\n{lines}}}\n\x1a")
+        self.assertEqual(self.pairs("b"), ANSWER)
 
     def test_undirected_edges_indices_and_lone_vertices(self) -> None:
         self.write("a.gv", "graph { edge [label=p]; a -- b [index=1]; b -- c [index=2]; lone }")

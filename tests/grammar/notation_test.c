@@ -157,6 +157,7 @@ Test(notation, errors_name_their_place_and_cause) {
         {"S -> a %prec X", "1:6: %prec names X, which no %left"},
         {"%reserved a\nS -> a", "%reserved takes the name of a pattern"},
         {"%skip none\n%skip / /\nS -> a", "2:7: the grammar cannot both skip nothing"},
+        {"S -> ^(a b)", "1:6: ^ reverses one label, not a group; write ^(a b) as (^b ^a)"},
         {"S -> ^S a", "1:6: ^ reverses an edge's label, and S is not a label"},
         {"S -> A\nA[k] -> a[k]", "1:6: A has 0 indices here, but 1 where it is defined"},
         {"S -> A[k]\nA[k] -> a", "2:9: each index of a rule's head must stand in all"},

@@ -22,6 +22,12 @@ Test(edge_list, every_spelling_gives_one_answer) {
         {"x\ty\ta # more\ny z b\n", ""},
         {"\"x\",\"y\",\"a\"\n\"y\",z,b\n", ""},
         {"x a y\ny b z\n", ""},
+        {"x y a\n\xEF\xBB\xBFy z b\n\xEF\xBB\xBF# no more\n", ""},
+        {"from,to,label\nx,y,a\n\xEF\xBB\xBF\"from\",to,label\ny,z,b\n", ""},
+        {"x y a\r\ny z b\r\n\x1A", ""},
+        {"x,y,a\r\ny,z,b\x1A", ""},
+        {"x|New York City|a\nNew York City | z | b\n", ""},
+        {"#source target label\n# x y a\nx y a\ny z b\n", ""},
         {"Label,Target ID,weight,Source ID\na,y,1,x\nb,z,2,y\n", ""},
         {"My graph\nsrc dst rel\nx y a\nsrc dst rel\ny z b\n", ""},
         {"sep=;\nx;y;a\ny;z;b\n", ""},
@@ -54,6 +60,9 @@ Test(edge_list, faults_name_their_place_and_cause) {
         {"x y a\ny z\n", "", "e:2:1: error: this line has no label"},
         {"x\xC2\xA0y\xC2\xA0z\n", "", "no target; its no-break spaces"},
         {"x,y,a\n,z,b\n", "", "e:2:1: error: this line has no source"},
+        {"x y a\xEF\xBB\xBFy z b\n", "", "at most; a byte-order mark stands in it"},
+        {"x|y|c\n", "", "no target; | separates only"},
+        {"| x | y | a |\n", "", "at most; | separates only"},
         {"x y a\ny z b 1 2\n", "", "e:2:1: error: this line has 5 fields"},
         {"x,y,a\ny,\"z,b\n", "", "e:2:3: error: this quote is not closed"},
         {"x y a\ny \xE9 b\n", "", "e:2:3: error: byte 0xE9 is not UTF-8"},
@@ -81,6 +90,29 @@ Test(edge_list, doubts_are_warnings) {
     cr_assert(strstr(outcome.err, "e:1:1: warning: this line is taken for a header"));
     cr_assert_str_eq(outcome.out, "3\n");
     cr_assert_str_eq(query("S -> a*", "", "--count").out, "0\n");
+}
+
+Test(edge_list, lookalikes_are_named) {
+    static const char *const cases[][2] = {
+        {"x y a\n#tag y a\n", "e:2:1: warning: this line and any like it are comments"},
+        {"#\ty\ta\nx\ty\ta\n", "e:1:1: warning: this line and any like it are comments"},
+        {"x,y,a\ny,z,\" a \"\n", "edges labelled ' a ' are ignored, as that is not quite 'a'"},
+        {"# RDF\n@prefix e: <urn:e> .\n", "e:2:1: warning: this is read as an edge list, but looks "
+                                          "like Turtle; say --graph-format turtle"},
+        {"<urn:x> <urn:a> <urn:y> .\n", "looks like RDF; say --graph-format"},
+        {"digraph {\n", "looks like DOT; say --graph-format dot"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        Outcome outcome = query("S -> a", cases[i][0], "--graph-format edges");
+        cr_assert(strstr(outcome.err, cases[i][1]), "%s: %s", cases[i][0], outcome.err);
+    }
+    cr_assert_str_empty(query("S -> a", "x y a\ny z A\n", "").err);
+    cr_assert(strstr(test_run("%s query e g.cfg", THICKET).err, "the order is GRAMMAR GRAPH"));
+}
+
+Test(edge_list, a_whole_index_may_have_a_fraction_of_zeros) {
+    Outcome outcome =
+        query("S -> a[k] b[k]", "x y a 7.0\ny z b 7\ny p b 7.5\ny q b_7\ny r b 70\n", "");
+    cr_assert_str_eq(outcome.out, "x\tz\nx\tq\n");
 }
 
 Test(edge_list, labels_may_be_iris_or_match_patterns) {
@@ -152,8 +184,22 @@ static char *read_back(const char *text, const char *fast_path) {
 }
 
 Test(edge_list, the_fast_path_reads_as_the_plain_one) {
-    static const char *const fields[] = {"0", "7", "07", "4294967303", "999999999", "7x",
-                                         "é", "#", "%",  "\"7\"",      " 7",        ""};
+    static const char *const fields[] = {"0",
+                                         "7",
+                                         "07",
+                                         "4294967303",
+                                         "999999999",
+                                         "7x",
+                                         "é",
+                                         "7.0",
+                                         "\xEF\xBB\xBF"
+                                         "7",
+                                         "7\x1A",
+                                         "#",
+                                         "%",
+                                         "\"7\"",
+                                         " 7",
+                                         ""};
     static const char *const ends[] = {"\n", "\r", "\r\n", " \n"};
     for (uint32_t seed = 0; seed < 1000; seed++) {
         Random random = random_seeded(seed);
@@ -162,7 +208,7 @@ Test(edge_list, the_fast_path_reads_as_the_plain_one) {
         char *out = text;
         for (int line = 0; line < 270; line++) {
             for (uint32_t left = 3 + random_percent(&random, 20); left > 0; left--) {
-                uint32_t kinds = random_percent(&random, 90) ? 7 : 12;
+                uint32_t kinds = random_percent(&random, 90) ? 10 : 15;
                 out = stpcpy(out, line < 260 ? "1" : fields[random_below(&random, kinds)]);
                 *out++ = separator;
             }

@@ -24,6 +24,20 @@ bool connection_fail(Connection *connection, uint64_t line, const char *format, 
     return false;
 }
 
+void connection_warn(const Connection *connection, uint64_t line, const char *format, ...) {
+    connection->clear_progress();
+    fputs(connection->name, stderr);
+    if (line) {
+        fprintf(stderr, ":%" PRIu64 ":1", line);
+    }
+    fputs(": warning: ", stderr);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}
+
 bool connection_out_of_memory(Connection *connection) {
     if (connection_ok(connection)) {
         connection_fail(connection, 0, "out of memory");

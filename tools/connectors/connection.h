@@ -6,6 +6,10 @@
 
 #define UNCOUNTED UINT64_MAX
 
+/* Files joined by cat have marks in their middle, and DOS tools end a file with Ctrl-Z. */
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define CONTROL_Z '\x1A'
+
 typedef struct {
     const char *location; /* a path or a URL, which may hold a password */
     const char *name;     /* the same, fit for messages */
@@ -18,6 +22,7 @@ typedef struct {
     thicket_source *source; /* for a format that is text */
     thicket_builder *builder;
     thicket_progress *progress;
+    void (*clear_progress)(void);
 
     /* What the store says that it holds, for the caller to check the finished graph against. */
     uint64_t edge_count, vertex_count;
@@ -38,6 +43,9 @@ static inline bool connection_ok(const Connection *connection) {
 }
 
 bool connection_fail(Connection *connection, uint64_t line, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Prints at once. `line` is 0 if unknown. */
+void connection_warn(const Connection *connection, uint64_t line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 bool connection_out_of_memory(Connection *connection);
 /* Takes over an error of the library, which may be NULL. */

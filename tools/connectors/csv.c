@@ -13,7 +13,7 @@ typedef struct {
     Buffer row;    /* its fields, each with a NUL */
     Buffer fields; /* pointers to them */
     uint64_t line, row_line;
-    bool in_row, after_return, in_comment, has_rows;
+    bool in_row, after_return, in_comment, has_rows, warned_of_comment;
 } Reading;
 
 static void on_field(void *text, size_t length, void *context) {
@@ -61,7 +61,7 @@ static int count_splits(const char *text, size_t length, char separator) {
 }
 
 static int is_space(unsigned char byte) {
-    return byte == ' ';
+    return byte == ' ' || byte == CONTROL_Z;
 }
 
 /* Excel's own hint, a first line such as sep=; settles it. */
@@ -77,12 +77,59 @@ static void choose_separator(Reading *reading, const char *text, size_t length) 
     csv_set_space_func(&reading->parser, is_space);
 }
 
+/* As it stands, or with an index after it. */
+static bool is_label(const thicket_grammar *grammar, const char *field, size_t length) {
+    thicket_label_kind kind;
+    const char *label;
+    for (size_t cursor = 0; (label = thicket_grammar_next_label(grammar, &cursor, &kind));) {
+        size_t size = strlen(label);
+        if (size <= length && memcmp(field, label, size) == 0 &&
+            (size == length || field[size] == '_')) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_comment(Reading *reading, const char *text, size_t length) {
+    char separator = (char)csv_get_delim(&reading->parser);
+    size_t fields = 0;
+    bool labelled = false;
+    for (size_t at = 0; at < length; at++, fields++) {
+        while (at < length && (text[at] == ' ' || text[at] == '"')) {
+            at++;
+        }
+        size_t start = at;
+        size_t end = at;
+        for (; at < length && text[at] != separator; at++) {
+            end = strchr(" \"\r\n", text[at]) ? end : at + 1;
+        }
+        labelled |= is_label(reading->connection->grammar, text + start, end - start);
+    }
+    if (labelled && fields >= 3 && text[1] != ' ' && !reading->warned_of_comment) {
+        reading->warned_of_comment = true;
+        connection_warn(reading->connection, reading->line,
+                        "this line is a comment, though it looks like an edge; quote a name that "
+                        "begins with #, or put a space after the # of a comment");
+    }
+}
+
 /* Takes a line or a part of one, so that rows and faults know their line. */
 static void feed_line(Reading *reading, const char *text, size_t length) {
+    while (!reading->in_row && length >= 3 && memcmp(text, BYTE_ORDER_MARK, 3) == 0) {
+        text += 3;
+        length -= 3;
+    }
+    if (!length) {
+        return;
+    }
     char last = text[length - 1];
     bool ends_line = last == '\n' || last == '\r';
     if (!reading->in_row && length > (size_t)ends_line) {
-        reading->in_comment |= text[0] == '#' && !reading->has_rows;
+        if (text[0] == '#' && !reading->has_rows && !reading->in_comment) {
+            reading->in_comment = true;
+            check_comment(reading, text, length);
+        }
         reading->in_row = !reading->in_comment;
         reading->row_line = reading->line;
     }

@@ -54,6 +54,9 @@ void thicket_connect(Connection *connection) {
     for (const char *piece; (piece = connection_read(connection, &length));) {
         buffer_add(connection, &text, piece, length);
     }
+    while (text.length && text.text[text.length - 1] == CONTROL_Z) {
+        text.length--;
+    }
     buffer_add_text(connection, &text, "\n");
     /* Graphviz ends a comment only at an LF. */
     for (size_t at = 0; at < text.length; at++) {

@@ -220,6 +220,13 @@ void thicket_connect(Connection *connection) {
     if (endpoint_open(&fetch.endpoint, connection)) {
         find_predicates(&fetch);
         fetch_edges(&fetch);
+        bool empty = connection->edge_count == 0 || connection->edge_count == UNCOUNTED;
+        if (empty && connection->named_graph && connection_ok(connection)) {
+            connection_warn(connection, 0,
+                            "--named-graph %s is absent, or has none of the grammar's predicates; "
+                            "a store knows a graph by its whole IRI, without <> or a prefix",
+                            connection->named_graph);
+        }
         /* The empty word pairs every vertex with itself, whatever its predicates. */
         if (derives_empty_word(connection)) {
             connection->vertex_count =

@@ -13,11 +13,14 @@ typedef struct {
     size_t piece_length;
     uint64_t line;
     char last;
+    const char *seam; /* words to add to a fault on this line */
     bool ended;
     uint32_t recent;   /* the last four bytes */
     bool has_blank[2]; /* of the forms _:b1 and _:B1 */
     uintptr_t stack_start, stack_room;
     Buffer names[4];
+    Buffer other_graph; /* the first that --named-graph passed over */
+    bool found_graph;
 } Reading;
 
 static const char *chars(const SerdNode *node) {
@@ -55,6 +58,18 @@ static void check_blank_names(Reading *reading, char next) {
     }
 }
 
+/* Inside a literal these are text, so they are only blamed for a fault on their line. */
+static void note_seam(Reading *reading) {
+    if (*reading->piece == CONTROL_Z) {
+        reading->seam = "; the line holds a Ctrl-Z, which DOS tools put at the end of a file";
+    } else if (*reading->piece == BYTE_ORDER_MARK[0] && reading->piece_length >= 3 &&
+               memcmp(reading->piece, BYTE_ORDER_MARK, 3) == 0) {
+        reading->seam = "; the line holds a byte-order mark, as where files were joined";
+    } else if (reading->last == '\n' || reading->last == '\r') {
+        reading->seam = "";
+    }
+}
+
 /* serd is fed a byte at a time, as only then is it known where it stands. It ends N-Quads without
  * a word at a line that it cannot read, and leaves undeclared prefixes to its caller. */
 static size_t read_byte(void *byte, size_t size, size_t count, void *context) {
@@ -71,6 +86,7 @@ static size_t read_byte(void *byte, size_t size, size_t count, void *context) {
         reading->ended = true;
         return 0;
     }
+    note_seam(reading);
     char next = *reading->piece++;
     reading->piece_length--;
     reading->line += reading->last == '\n' || (reading->last == '\r' && next != '\n');
@@ -90,7 +106,8 @@ static SerdStatus on_error(void *context, const SerdError *error) {
     vsnprintf(message, sizeof message, error->fmt, arguments);
     va_end(arguments);
     Reading *reading = context;
-    connection_fail(reading->connection, reading->line, "%s", message);
+    connection_fail(reading->connection, reading->line, "%.*s%s", (int)strcspn(message, "\r\n"),
+                    message, reading->seam);
     return SERD_SUCCESS;
 }
 
@@ -100,8 +117,8 @@ static const char *name_iri(Reading *reading, Buffer *buffer, const SerdNode *no
     }
     SerdNode expanded = serd_env_expand_node(reading->environment, node);
     if (!expanded.buf) {
-        connection_fail(reading->connection, reading->line, "the prefix of %s is not declared",
-                        chars(node));
+        connection_fail(reading->connection, reading->line, "the prefix of %s is not declared%s",
+                        chars(node), reading->seam);
         return NULL;
     }
     buffer->length = 0;
@@ -126,6 +143,42 @@ static SerdStatus on_prefix(void *context, const SerdNode *name, const SerdNode 
                                : serd_env_set_prefix(reading->environment, name, iri);
 }
 
+/* --named-graph is an IRI, bare or in <>, or a name with one of the file's prefixes. */
+static bool is_wanted_graph(Reading *reading, const SerdNode *graph) {
+    const char *name = chars(graph) ? name_node(reading, reading->names, graph) : NULL;
+    if (!name) {
+        return false;
+    }
+    const char *wanted = reading->connection->named_graph;
+    size_t length = strlen(name);
+    SerdNode prefixed = serd_node_from_string(SERD_CURIE, (const uint8_t *)wanted);
+    SerdChunk prefix;
+    SerdChunk suffix;
+    bool same =
+        strcmp(name, wanted) == 0 ||
+        (wanted[0] == '<' && strncmp(wanted + 1, name, length) == 0 &&
+         strcmp(wanted + 1 + length, ">") == 0) ||
+        (serd_env_expand(reading->environment, &prefixed, &prefix, &suffix) == SERD_SUCCESS &&
+         prefix.len + suffix.len == length && memcmp(name, prefix.buf, prefix.len) == 0 &&
+         memcmp(name + prefix.len, suffix.buf, suffix.len) == 0);
+    if (!same && !reading->other_graph.text) {
+        buffer_add_text(reading->connection, &reading->other_graph, name);
+    }
+    reading->found_graph |= same;
+    return same;
+}
+
+static void warn_of_absent_graph(const Reading *reading) {
+    const Connection *connection = reading->connection;
+    const char *other = reading->other_graph.text;
+    if (connection->named_graph && !reading->found_graph && connection_ok(connection)) {
+        connection_warn(connection, 0, "no statement is in --named-graph %s; %s%s",
+                        connection->named_graph,
+                        other ? "the file's first named graph is " : "the file has no named graphs",
+                        other ? other : "");
+    }
+}
+
 static SerdStatus on_statement(void *context, SerdStatementFlags flags, const SerdNode *graph,
                                const SerdNode *subject, const SerdNode *predicate,
                                const SerdNode *object, const SerdNode *datatype,
@@ -134,11 +187,8 @@ static SerdStatus on_statement(void *context, SerdStatementFlags flags, const Se
     Reading *reading = context;
     Connection *connection = reading->connection;
     Buffer *names = reading->names;
-    if (connection->named_graph) {
-        const char *name = chars(graph) ? name_node(reading, names, graph) : NULL;
-        if (!name || strcmp(name, connection->named_graph) != 0) {
-            return outcome(reading);
-        }
+    if (connection->named_graph && !is_wanted_graph(reading, graph)) {
+        return outcome(reading);
     }
     const char *target =
         object->type != SERD_LITERAL
@@ -160,6 +210,7 @@ static uintptr_t stack_room(void) {
 void thicket_connect(Connection *connection) {
     Reading reading = {.connection = connection,
                        .line = 1,
+                       .seam = "",
                        .stack_start = (uintptr_t)__builtin_frame_address(0),
                        .stack_room = stack_room()};
     SerdNode base =
@@ -174,13 +225,15 @@ void thicket_connect(Connection *connection) {
         SerdStatus status = serd_reader_read_source(reader, read_byte, has_failed, &reading,
                                                     (const uint8_t *)connection->name, 1);
         if (status > SERD_FAILURE || !reading.ended) {
-            connection_fail(connection, reading.line, "this is no statement of %s",
-                            connection->format);
+            connection_fail(connection, reading.line, "this is no statement of %s%s",
+                            connection->format, reading.seam);
         }
         serd_reader_free(reader);
     } else {
         connection_out_of_memory(connection);
     }
+    warn_of_absent_graph(&reading);
+    free(reading.other_graph.text);
     serd_env_free(reading.environment);
     rdf_add_known_prefixes(connection);
     for (size_t i = 0; i < sizeof reading.names / sizeof *reading.names; i++) {

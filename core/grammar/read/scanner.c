@@ -293,6 +293,9 @@ Symbol scanner_symbol(Scanner *scanner) {
     const Word *word = &scanner->word;
     uint32_t offset = word->offset;
     bool inverse = scanner_accept(scanner, '^');
+    if (inverse && word->touches && word_is_sign(word, '(')) {
+        draft_fail(draft, offset, "^ reverses one label, not a group; write ^(a b) as (^b ^a)");
+    }
     if (inverse && (!word->touches || (word->kind != WORD_NAME && word->kind != WORD_LITERAL))) {
         draft_fail(draft, offset,
                    "^ must touch the label that it reverses; write \"^\" to match it");

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "query/peek.h"
 #include "query/progress.h"
 #include "query/query.h"
 
@@ -65,7 +66,11 @@ static bool report(const QueryJob *job, thicket_error *error) {
 
 bool query_job_open(QueryJob *job, Cli *cli) {
     *job = (QueryJob){.cli = cli, .limit = UINT64_MAX};
-    if (!read_options(job) || !(job->grammar = cli_load_grammar(cli, cli->operands[0]))) {
+    if (!read_options(job)) {
+        return false;
+    }
+    peek_at_order(cli);
+    if (!(job->grammar = cli_load_grammar(cli, cli->operands[0]))) {
         return false;
     }
     progress_watch(cli->options);

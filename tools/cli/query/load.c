@@ -126,6 +126,7 @@ thicket_graph *query_load_graph(Cli *cli, const char *name, const thicket_gramma
                              .format = route.format->format,
                              .grammar = grammar,
                              .progress = progress_show,
+                             .clear_progress = progress_clear,
                              .edge_count = UNCOUNTED,
                              .vertex_count = UNCOUNTED};
     if (!read_settings(cli, &connection) ||

@@ -1,10 +1,10 @@
 /* A scheme decides first, then --graph-format, then the content, then the file's extension. */
 #include "query/route.h"
 
-#include <regex.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
+
+#include "query/peek.h"
 
 enum { EDGES, CSV, DOT, TURTLE, TRIG, NTRIPLES, NQUADS, RDFXML, SQLITE, POSTGRESQL, SPARQL };
 
@@ -42,59 +42,38 @@ static int format_of_extension(const char *path) {
     return EDGES;
 }
 
-static bool matches(const char *text, const char *pattern) {
-    regex_t compiled;
-    if (regcomp(&compiled, pattern, REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0) {
-        return false;
-    }
-    bool found = regexec(&compiled, text, 0, NULL, 0) == 0;
-    regfree(&compiled);
-    return found;
-}
-
-static const char *skip_comments(const char *text) {
-    for (text += strspn(text, " \t\r\n"); *text == '#'; text += strspn(text, " \t\r\n")) {
-        text += strcspn(text, "\r\n");
+static const char *skip_dot_comments(const char *text) {
+    while (begins(text, "//") || begins(text, "/*")) {
+        const char *end = text[1] == '/' ? strpbrk(text, "\r\n") : strstr(text + 2, "*/");
+        text = end ? peek_skip_comments(end + (text[1] == '/' ? 1 : 2)) : "";
     }
     return text;
 }
 
 /* `usual` is what the extension says. A .csv file of blank-separated fields is an edge list. */
 static int format_of_content(const char *text, int usual) {
-    text = skip_comments(text);
+    text = peek_skip_comments(text);
     if (usual == CSV) {
         return strpbrk(text, ",;\t") ? CSV : EDGES;
     }
-    if ((usual != EDGES && usual != RDFXML) || !*text || !strchr("<_@PpBbDdGgSs", *text)) {
+    if ((usual != EDGES && usual != RDFXML) || !*text || !strchr("</_@PpBbDdGgSs", *text)) {
         return usual;
     }
-    if (matches(text, "^<([?]xml|!|([a-z]+:)?RDF[[:space:]])")) {
+    if (peek_matches(text, "^<([?]xml|!|([a-z]+:)?RDF[[:space:]])")) {
         return RDFXML;
     }
-    if (matches(text, "^@?(prefix[ \t]+[^ \t]*:|base)[ \t]*<")) {
+    if (peek_matches(text, "^@?(prefix[ \t]+[^ \t]*:|base)[ \t]*<")) {
         return TRIG;
     }
-    if (matches(text, "^(<[^> ]*>|_:[^ \t]*)[ \t]*<[^> ]*>[^\r\n]*[ \t>\"][.][ \t]*([\r\n]|$)")) {
+    if (peek_matches(text,
+                     "^(<[^> ]*>|_:[^ \t]*)[ \t]*<[^> ]*>[^\r\n]*[ \t>\"][.][ \t]*([\r\n]|$)")) {
         return usual == RDFXML ? TURTLE : NQUADS;
     }
-    return matches(text,
-                   "^(strict[ \t]+)?(di)?graph([ \t]+(\"[^\"]*\"|[^ \t\r\n]+))?[[:space:]]*[{]")
+    return peek_matches(
+               skip_dot_comments(text),
+               "^(strict[ \t]+)?(di)?graph([ \t]+(\"[^\"]*\"|[^ \t\r\n]+))?[[:space:]]*[{]")
                ? DOT
                : usual;
-}
-
-/* Only a regular file can be read twice. Faults are left for its reader to report. */
-static bool peek(const Cli *cli, const char *path, char *head, size_t size) {
-    struct stat status;
-    if (strcmp(path, "-") == 0 || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) {
-        return false;
-    }
-    size_t length = 0;
-    thicket_source *source = thicket_source_open(path, cli->options, NULL);
-    const char *text = source ? thicket_source_read(source, &length, NULL) : NULL;
-    snprintf(head, size, "%.*s", (int)(length < size ? length : size), length ? text : "");
-    thicket_source_free(source);
-    return length != 0;
 }
 
 static bool choose_for_file(Cli *cli, const char *path, int *format) {
@@ -102,9 +81,9 @@ static bool choose_for_file(Cli *cli, const char *path, int *format) {
     for (int i = 0; i < SQLITE; i++) {
         choices[i] = formats[i].format;
     }
-    char head[4096];
+    char head[PEEK_SIZE];
     *format = format_of_extension(path);
-    if (cli_has(cli, "graph-format") || !peek(cli, path, head, sizeof head)) {
+    if (cli_has(cli, "graph-format") || !peek(cli, path, head)) {
         return cli_choice(cli, "graph-format", choices, format);
     }
     if (strcmp(head, "SQLite format 3") == 0) {
@@ -112,8 +91,13 @@ static bool choose_for_file(Cli *cli, const char *path, int *format) {
         return true;
     }
     *format = format_of_content(head, *format);
-    if (*format == RDFXML && matches(head, "<Ontology[[:space:]]") && !strstr(head, "RDF")) {
+    if (*format == RDFXML && peek_matches(head, "<Ontology[[:space:]]") && !strstr(head, "RDF")) {
         return !cli_fail(cli, "%s is OWL/XML, which is no RDF; save it as RDF/XML or Turtle", path);
+    }
+    if (*peek_skip_comments(head) == '<' && peek_matches(head, "<(graphml|gexf)[[:space:]>]") &&
+        !strstr(head, "RDF")) {
+        return !cli_fail(cli, "%s is %s, which is not read; save it as an edge list, CSV or DOT",
+                         path, strstr(head, "<gexf") ? "GEXF" : "GraphML");
     }
     return true;
 }
