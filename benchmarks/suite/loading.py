@@ -48,7 +48,9 @@ def loading_section(setting: Setting) -> None:
         text = setting.workload("atis.txt", lambda: lines)
         rows.append(measure(setting, atis, text, "--words", "--lines"))
     for name in filter(None, os.environ.get("THICKET_GRAMMARS", "").split(":")):
-        rows.append(measure(setting, Path(name), None))
+        words = Path(name).with_suffix(".words")
+        rows.append(measure(setting, Path(name), words if words.exists() else None,
+                            "--words", "--lines"))
     page.fill(setting.docs / "compiling.md", "loading", page.table(
         ["grammar", "states", "file, KiB", "building, ms", "loading, ms", "ratio",
          "process that builds, ms", "process that loads, ms", "ratio"], rows))

@@ -34,10 +34,6 @@ void bytes_write_number(Writer *out, uint32_t number) {
 }
 
 uint32_t bytes_read_long_number(ByteReader *reader) {
-    if (bytes_left(reader) >= 2 && reader->at[1] < 0x80) {
-        reader->at += 2;
-        return (reader->at[-2] & 0x7FU) | (uint32_t)reader->at[-1] << 7;
-    }
     uint32_t number = 0;
     for (unsigned shift = 0;; shift += 7) {
         bytes_require(reader, reader->at < reader->end, cut_short);

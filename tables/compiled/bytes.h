@@ -1,6 +1,9 @@
 /* The numbers and texts that a compiled file is made of. Reading never passes the end. */
 #pragma once
 
+#include <endian.h>
+#include <string.h>
+
 #include "core/base/writer.h"
 
 typedef struct {
@@ -28,12 +31,39 @@ uint64_t bytes_read_fixed(ByteReader *reader, size_t width);
 
 /* LEB128: seven bits a byte, the lowest first. */
 void bytes_write_number(Writer *out, uint32_t number);
-/* One whose first byte, if there is any, is not its last. */
 uint32_t bytes_read_long_number(ByteReader *reader);
 
 static inline uint32_t bytes_read_number(ByteReader *reader) {
     return LIKELY(reader->at < reader->end && *reader->at < 0x80) ? *reader->at++
                                                                   : bytes_read_long_number(reader);
+}
+
+enum { MAX_REPEATS = 7 };
+
+typedef struct {
+    uint32_t number, repeats;
+    const uint8_t *end;
+} NumberRun;
+
+/* The number at `at`, and some of the bytes `repeated`, not 0, that follow it: no more than
+ * `most` or MAX_REPEATS. One load serves both, and the caller's place can stay in a register. */
+static inline NumberRun bytes_run_at(ByteReader *reader, const uint8_t *at, uint8_t repeated,
+                                     uint32_t most) {
+    uint64_t word = UINT64_MAX;
+    if (LIKELY((size_t)(reader->end - at) >= sizeof word)) {
+        memcpy(&word, at, sizeof word);
+        word = le64toh(word);
+    }
+    if (UNLIKELY((word & 0x8080) == 0x8080)) {
+        reader->at = at;
+        uint32_t number = bytes_read_number(reader);
+        return (NumberRun){number, 0, reader->at};
+    }
+    uint32_t is_long = (word >> 7) & 1;
+    uint32_t number = (word & 0x7F) | ((word >> 1) & 0x3F80 & -is_long);
+    uint64_t others = (word >> 8 >> (8 * is_long)) ^ repeated * UINT64_C(0x0101010101010101);
+    uint32_t repeats = MIN((uint32_t)__builtin_ctzll(others) / 8, most);
+    return (NumberRun){number, repeats, at + 1 + is_long + repeats};
 }
 
 /* The number of things to come, each of which takes at least `size` bytes. */

@@ -5,13 +5,16 @@
  *   predicted rules that are not empty. */
 #include "tables/compiled/stored_automaton.h"
 
+enum { RISE_BY_ONE = 2 };
+
 static const char foreign_states[] = "its states are not those of its grammar";
 
-/* What a transition into a state needs to know of it. */
+/* What a transition into a state needs to know of it. A row's targets mostly rise by one, so the
+ * counts are running totals up to this state, and a run of targets is checked at once. */
 typedef struct {
     Symbol symbol; /* before each dot; NONE for state 0 */
     uint32_t carried, begun;
-    uint32_t heads; /* those of the begun items, as a number of Loader.head_lists */
+    uint32_t falls; /* states whose symbol is not above that of the one before */
 } Arrival;
 
 typedef struct {
@@ -25,14 +28,17 @@ typedef struct {
     VEC(Reduction) reductions;
 
     Arrival *arrivals;
-    IndexVec heads;      /* of the state being read */
-    Interner head_lists; /* few, as the states after a language's many keywords share theirs */
-    State *proved_in;    /* for each list: the last state known to predict all of it */
+    Transition *entries; /* into each state; a run of them is copied as one block */
+    /* For each state, the head of its begun items, or SYMBOL_END for none. Several heads are a
+     * list, with a number after the symbols'. */
+    uint32_t *heads_of;
+    Interner head_lists;
+    IndexVec heads; /* of the state being read */
     State last_reached;
 
     Relation corners;     /* from a nonterminal to those that begin its rules */
     Relation empty_items; /* from a nonterminal to the items of its empty rules */
-    State *predicted_in;  /* for each symbol */
+    State *predicted_in;  /* for each symbol, and each list of heads */
     IndexVec predicted, reducing;
 } Loader;
 
@@ -71,17 +77,30 @@ static void note_arrival(Loader *loader, State state, Item item) {
     arrival->symbol = info[-1].next;
     if (info->dot > 1 || info->rule == 0) {
         arrival->carried++;
-    } else if (arrival->begun++ == 0 || VEC_LAST(loader->heads) != info->head) {
+        return;
+    }
+    arrival->begun++;
+    if (!loader->heads.count || VEC_LAST(loader->heads) != info->head) {
         VEC_PUSH(loader->scratch, loader->heads, info->head);
     }
+}
+
+static uint32_t number_heads(Loader *loader) {
+    IndexVec heads = loader->heads;
+    if (heads.count < 2) {
+        return heads.count ? heads.items[0] : SYMBOL_END;
+    }
+    return loader->grammar->symbol_count + interner_add(loader->scratch, &loader->head_lists,
+                                                        heads.items, heads.count * sizeof(Symbol));
 }
 
 static void read_kernels(Loader *loader) {
     Automaton *automaton = loader->automaton;
     IndexVec kernels = {0};
-    VEC_RESERVE(loader->scratch, loader->heads, 1);
     for (State state = 0; state < automaton->state_count; state++) {
-        loader->arrivals[state] = (Arrival){.symbol = NONE};
+        Arrival *arrival = &loader->arrivals[state];
+        *arrival = state ? arrival[-1] : (Arrival){0};
+        arrival->symbol = NONE;
         loader->heads.count = 0;
         uint32_t count = bytes_read_count(loader->reader, 1);
         require(loader, count > 0);
@@ -97,11 +116,12 @@ static void read_kernels(Loader *loader) {
             }
         }
         loader->states[state + 1].first_item = kernels.count;
-        loader->arrivals[state].heads =
-            interner_add(loader->scratch, &loader->head_lists, loader->heads.items,
-                         loader->heads.count * sizeof(Symbol));
+        arrival->falls += state && arrival->symbol <= arrival[-1].symbol;
+        loader->entries[state] = (Transition){arrival->symbol, state};
+        loader->heads_of[state] = number_heads(loader);
     }
-    loader->proved_in = pool_nones(loader->scratch, interner_count(&loader->head_lists));
+    loader->predicted_in = pool_nones(loader->scratch, (size_t)loader->grammar->symbol_count +
+                                                           interner_count(&loader->head_lists));
     automaton->kernels = kernels.items;
 }
 
@@ -138,61 +158,55 @@ static uint64_t predict_all(Loader *loader, State state, Kernel kernel) {
     return rules - loader->reducing.count;
 }
 
-static void prove_predicted(Loader *loader, State state, uint32_t list) {
+static void prove_predicted(Loader *loader, State state, uint32_t number) {
+    require(loader, number >= loader->grammar->symbol_count);
+    uint32_t list = number - loader->grammar->symbol_count;
     const Symbol *heads = interner_key(&loader->head_lists, list);
     for (size_t i = 0; i < interner_length(&loader->head_lists, list) / sizeof *heads; i++) {
         require(loader, loader->predicted_in[heads[i]] == state);
     }
-    loader->proved_in[list] = state;
+    loader->predicted_in[number] = state;
 }
 
-/* Transitions outnumber all else, so their two loops are kept small enough to run in registers. */
-static __attribute__((noinline)) void read_targets(Loader *loader, Transition *row,
-                                                   uint32_t count) {
-    ByteReader *reader = loader->reader;
-    const uint8_t *at = reader->at;
-    const uint8_t *end = reader->end;
-    uint32_t others = loader->automaton->state_count - 1;
-    State reached = loader->last_reached;
-    State target = 0;
-    for (uint32_t t = 0; t < count; t++) {
-        if (LIKELY(at < end && *at == 2)) { /* a rise by one */
-            at++;
-            target++;
-        } else {
-            reader->at = at;
-            uint32_t difference = bytes_read_number(reader);
-            at = reader->at;
-            target += (difference >> 1) ^ -(difference & 1);
+static __attribute__((noinline)) void check_heads(Loader *loader, State state) {
+    const uint32_t *heads_of = loader->heads_of;
+    State *predicted_in = loader->predicted_in;
+    const Transition *each = loader->transitions + loader->states[state].first_transition;
+    const Transition *end = loader->transitions + loader->states[state + 1].first_transition;
+    predicted_in[SYMBOL_END] = state;
+    for (; each < end; each++) {
+        if (UNLIKELY(predicted_in[heads_of[each->target]] != state)) {
+            prove_predicted(loader, state, heads_of[each->target]);
         }
-        if (UNLIKELY(target - 1 >= reached)) {
-            require(loader, reached < others && target == ++reached);
-        }
-        row[t].target = target;
     }
-    reader->at = at;
-    loader->last_reached = reached;
 }
 
-/* Gives the number of items that the targets carry. */
-static __attribute__((noinline)) uint64_t
-label_targets(Loader *loader, State state, Transition *row, uint32_t count, uint64_t begun) {
+/* Gives the number of items that the targets carry. Transitions outnumber all else, so this is
+ * kept apart, where its loop has the registers to itself. */
+static __attribute__((noinline)) uint64_t read_targets(Loader *loader, Transition *row,
+                                                       uint32_t count, uint64_t begun) {
     const Arrival *arrivals = loader->arrivals;
-    const State *proved_in = loader->proved_in;
+    uint32_t state_count = loader->automaton->state_count;
+    State reached = loader->last_reached;
     uint64_t carried = 0;
-    Symbol least = 0;
-    for (Transition *each = row; each < row + count; each++) {
-        const Arrival *arrival = &arrivals[each->target];
-        require(loader, arrival->symbol >= least);
-        if (UNLIKELY(proved_in[arrival->heads] != state)) {
-            prove_predicted(loader, state, arrival->heads);
-        }
-        least = arrival->symbol + 1;
-        carried += arrival->carried;
-        begun -= arrival->begun;
-        each->symbol = arrival->symbol;
+    NumberRun run = {.end = loader->reader->at};
+    for (uint32_t last = 0, least_symbol = 0; count > 0; count -= 1 + run.repeats) {
+        run = bytes_run_at(loader->reader, run.end, RISE_BY_ONE, count - 1);
+        State first = last + ((run.number >> 1) ^ -(run.number & 1));
+        require(loader, first - 1 <= reached && (uint64_t)first + run.repeats < state_count);
+        last = first + run.repeats;
+        require(loader, arrivals[first].symbol >= least_symbol &&
+                            arrivals[last].falls == arrivals[first].falls);
+        least_symbol = arrivals[last].symbol + 1;
+        reached = MAX(reached, last);
+        carried += arrivals[last].carried - arrivals[first - 1].carried;
+        begun -= arrivals[last].begun - arrivals[first - 1].begun;
+        memcpy(row, loader->entries + first, (1 + MAX_REPEATS) * sizeof *row);
+        row += 1 + run.repeats;
     }
     require(loader, begun == 0);
+    loader->reader->at = run.end;
+    loader->last_reached = reached;
     return carried;
 }
 
@@ -201,8 +215,9 @@ static uint64_t read_transitions(Loader *loader, State state, uint64_t begun) {
     uint32_t count = bytes_read_number(loader->reader);
     require(loader, count <= loader->transition_count - first);
     loader->states[state + 1].first_transition = first + count;
-    read_targets(loader, loader->transitions + first, count);
-    return label_targets(loader, state, loader->transitions + first, count, begun);
+    uint64_t carried = read_targets(loader, loader->transitions + first, count, begun);
+    check_heads(loader, state);
+    return carried;
 }
 
 static bool kernel_has(Kernel kernel, Item item) {
@@ -279,17 +294,19 @@ static Automaton *read_outline(Pool *pool, ByteReader *reader, const Grammar *gr
 const Automaton *automaton_load(Pool *pool, ByteReader *reader, const Grammar *grammar) {
     Automaton *automaton = read_outline(pool, reader, grammar);
     Pool *scratch = &pool->call->scratch;
-    Loader loader = {.pool = pool,
-                     .scratch = scratch,
-                     .reader = reader,
-                     .grammar = grammar,
-                     .automaton = automaton,
-                     .transition_count = bytes_read_count(reader, 1),
-                     .arrivals = POOL_ARRAY(scratch, Arrival, automaton->state_count),
-                     .predicted_in = pool_nones(scratch, grammar->symbol_count)};
+    Loader loader = {
+        .pool = pool,
+        .scratch = scratch,
+        .reader = reader,
+        .grammar = grammar,
+        .automaton = automaton,
+        .transition_count = bytes_read_count(reader, 1),
+        .arrivals = POOL_ARRAY(scratch, Arrival, automaton->state_count),
+        .entries = POOL_ARRAY(scratch, Transition, (size_t)automaton->state_count + MAX_REPEATS),
+        .heads_of = POOL_ARRAY(scratch, uint32_t, automaton->state_count)};
     automaton->states = loader.states = POOL_ARRAY(pool, StateInfo, automaton->state_count + 1);
     automaton->transitions = loader.transitions =
-        POOL_ARRAY(pool, Transition, loader.transition_count);
+        POOL_ARRAY(pool, Transition, (size_t)loader.transition_count + MAX_REPEATS);
     VEC_RESERVE(scratch, loader.predicted, grammar->symbol_count);
     relate_rules(&loader);
     read_kernels(&loader);
