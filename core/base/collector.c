@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+/* The collector adds a byte to an object, and rounds up to this. */
+#define GRANULE 16
+
 #ifdef THICKET_PLAIN_MALLOC
 
 /* Sanitizers cannot see inside the collector's heap, so their builds use malloc and never free. */
@@ -150,8 +153,15 @@ Pool *atomic_pool(Call *call) {
 }
 
 void *collector_resize(Pool *pool, void *block, size_t bytes) {
-    enter(pool->call);
-    return checked(pool->call, resize_object(pool->kind, block, MAX(bytes, 1)));
+    Call *call = pool->call;
+    /* Garbage is never taken off, so a limit is met at the same place on every run. */
+    call->bytes += (int64_t)((bytes + GRANULE) / GRANULE * GRANULE);
+    if (call->bytes > 0 && (uint64_t)call->bytes > call->options->max_memory) {
+        call_fail_limit(call, NULL, "the memory needed, in bytes,", call->options->max_memory,
+                        "max-memory");
+    }
+    enter(call);
+    return checked(call, resize_object(pool->kind, block, MAX(bytes, 1)));
 }
 
 void *collector_root_new(Call *call, size_t size) {

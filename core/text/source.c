@@ -9,6 +9,12 @@
 
 static void enter(Call *call, thicket_source *source) {
     source->pool->call = call;
+    if (source->is_too_long) {
+        call_fail_limit(call,
+                        &(Place){.file = source->name, .line = source->first_line, .column = 1},
+                        "the line's size in bytes", MIN(source->max_input, source->max_memory),
+                        source->max_input <= source->max_memory ? "max-input" : "max-memory");
+    }
     Input *input = &source->input;
     if (input->started) {
         return;

@@ -27,7 +27,9 @@ struct thicket_source {
     Cursor at_base, recent;
     bool skip_feed; /* the last line ended in CR, and an LF may follow */
     bool is_line;
-    thicket_source *line; /* what thicket_source_next_line hands out */
+    uint64_t max_input, max_memory; /* as it was opened with; they bound a line */
+    bool is_too_long;               /* a line that was passed over; reading it fails */
+    thicket_source *line;           /* what thicket_source_next_line hands out */
 };
 
 /* Drops the text before offset `keep`, but for enough of its line to show in a message, and adds

@@ -45,6 +45,8 @@ static thicket_source *open_source(const char *name, FILE *stream, const char *b
     Pool *pool = pool_new(&call);
     thicket_source *source = POOL_NEW(pool, thicket_source);
     *source = blank_source(pool, pool_text(pool, name, strlen(name)), 1);
+    source->max_input = call.options->max_input;
+    source->max_memory = call.options->max_memory;
     input_set_encoding(&call, &source->input, call.options->encoding);
     if (bytes) {
         source->input.memory = bytes;
@@ -80,20 +82,26 @@ thicket_source *thicket_source_from_memory(const void *bytes, size_t length, con
                        length, options, error);
 }
 
-/* The length of the first line, once it is all there. */
-static size_t read_line(Call *call, thicket_source *source) {
+/* The length of the first line, once it is all there. One past a limit is not kept. */
+static size_t read_line(Call *call, thicket_source *source, bool *too_long) {
     size_t length = 0;
     source_skip_feed(source);
     do {
         while (length < source->filled && !is_line_end(source->window[length])) {
             length++;
         }
+        *too_long |= length > MIN(source->max_input, source->max_memory);
+        if (*too_long) {
+            source->window += length;
+            source->filled -= length;
+            length = 0;
+        }
     } while (length == source->filled && source_fill(call, source));
     return length;
 }
 
 /* What follows the line becomes the source's whole text. */
-static thicket_source *cut_line(thicket_source *source, size_t length) {
+static thicket_source *cut_line(thicket_source *source, size_t length, bool too_long) {
     if (!source->line) {
         source->line = POOL_NEW(source->pool, thicket_source);
     }
@@ -101,6 +109,9 @@ static thicket_source *cut_line(thicket_source *source, size_t length) {
     *line = blank_source(source->pool, source->name, source->at_base.line);
     line->window = source->window;
     line->is_line = true;
+    line->is_too_long = too_long;
+    line->max_input = source->max_input;
+    line->max_memory = source->max_memory;
     line->filled = length;
     line->input.started = line->input.ended = true;
     line->input.encoding = source->input.encoding;
@@ -124,8 +135,9 @@ thicket_source *thicket_source_next_line(thicket_source *source, thicket_error *
     }
     source->pool->call = &call;
     source->input.by_line = true;
-    size_t length = read_line(&call, source);
-    thicket_source *line = source->filled ? cut_line(source, length) : NULL;
+    bool too_long = false;
+    size_t length = read_line(&call, source, &too_long);
+    thicket_source *line = source->filled || too_long ? cut_line(source, length, too_long) : NULL;
     call_end(&call);
     return line;
 }

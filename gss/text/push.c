@@ -60,6 +60,10 @@ static Lookahead stage_text(Call *call, thicket_parser *parser, const char *text
     if (length > TAPE_MAX_TEXT - all->count) {
         call_fail(call, THICKET_LIMIT, "a forest holds at most 3.9 GiB of text");
     }
+    if (all->count + length > call->options->max_input) {
+        call_fail_limit(call, NULL, "the input's size in bytes", call->options->max_input,
+                        "max-input");
+    }
     VEC_RESERVE(parser->pushed->pool, *all, length + 1);
     if (length) {
         memcpy(all->items + all->count, text, length);

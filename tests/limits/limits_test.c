@@ -47,6 +47,30 @@ Test(limits, each_names_its_option) {
     }
 }
 
+Test(limits, reading_a_grammar_counts_as_memory) {
+    thicket_options *options = thicket_options_new();
+    cr_assert(thicket_options_set(options, "max-memory", "1M", NULL));
+    thicket_error *error;
+    char *pattern = test_format("S -> /%s/", repeated('b', 100000));
+    cr_assert_null(thicket_grammar_from_text(pattern, options, &error));
+    cr_assert_eq(thicket_error_status(error), THICKET_LIMIT);
+    thicket_error_free(error);
+    thicket_options_free(options);
+}
+
+Test(limits, a_line_past_a_limit_fails_alone) {
+    test_write_text("g", "S -> b*");
+    test_write_text("in", test_format("b\n%s\r\nbb\n%s", repeated('b', 3 * (size_t)MILLION),
+                                      repeated('b', 3 * (size_t)MILLION)));
+    for (int memory = 0; memory < 2; memory++) {
+        const char *option = memory ? "--max-memory" : "--max-input";
+        Outcome outcome = test_run(THICKET " parse g in --lines --recognize %s 2M", option);
+        expect_limit(outcome, "in:2:1: error: the line's size");
+        expect_limit(outcome, option);
+        cr_assert_str_eq(outcome.out, "accepted\nfailed\naccepted\nfailed\n");
+    }
+}
+
 Test(limits, the_defaults_stop_hostile_grammars) {
     test_write_text("rule", test_format("S -> %sb", repeated('(', MILLION)));
     test_write_text("pattern", test_format("S -> /%sb/", repeated('(', MILLION)));
