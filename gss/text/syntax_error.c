@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "core/text/utf8.h"
+#include "gss/text/hints.h"
 
 /* Longer lists and texts are cut in the message, and whole in the error's fields. */
 enum { MAX_LISTED = 40, MAX_QUOTED_BYTES = 60 };
@@ -113,43 +114,6 @@ static thicket_error *bad_bytes_error(Reader *reader, IndexVec expected) {
     return error_new(&parts);
 }
 
-static const char *note_on_white_space(const Reader *reader, size_t length) {
-    const Grammar *grammar = reader->engine->grammar;
-    TextAhead ahead = reader_ahead(reader);
-    if (ahead.is_all && ahead.length <= length + 1 && is_line_end(ahead.bytes[0])) {
-        return "the last line end is part of the text; --lines leaves it out";
-    }
-    return grammar->skip_mode == SKIP_SPACE
-               ? "white space that starts a terminal is not skipped; %skip says what is"
-           : grammar->skip_mode == SKIP_PATTERNS
-               ? "with a %skip in the grammar, only what one matches is skipped, white space too"
-               : NULL;
-}
-
-static const char *note_on_tokens(Reader *reader, IndexVec expected, const char *found,
-                                  size_t length) {
-    const Grammar *grammar = reader->engine->grammar;
-    const Lexer *lexer = reader->engine->scanner.lexer;
-    Pool *pool = &reader->call->scratch;
-    for (uint32_t i = 0; found && !lexer->words && i < expected.count; i++) {
-        const SymbolInfo *terminal = &grammar->symbols[expected.items[i]];
-        if (terminal->kind == SYMBOL_KIND_EXTERNAL) {
-            return pool_format(pool,
-                               "%s has no pattern, so no text matches it; see --lexer and --words",
-                               terminal->display);
-        }
-        if (terminal->kind == SYMBOL_KIND_LITERAL && terminal->name_length < length &&
-            memcmp(terminal->name, found, terminal->name_length) == 0 &&
-            lexer_patterns_matching(reader->engine->scanner.lexer, expected.items[i]) != NONE) {
-            return pool_format(pool, "%s is a keyword, and is not cut from a longer word",
-                               terminal->display);
-        }
-    }
-    return found && !lexer->words && is_white_space((uint8_t)*found)
-               ? note_on_white_space(reader, length)
-               : NULL;
-}
-
 thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *repair) {
     Call *call = reader->call;
     const char *found = NULL;
@@ -163,9 +127,10 @@ thicket_error *syntax_error_here(Reader *reader, IndexVec expected, const char *
         return bad_bytes_error(reader, expected);
     }
     Place place = source_place(call, reader->source, reader->at);
+    const char *hint = found ? hint_for_error(reader, expected, found, length) : NULL;
     return syntax_error_new(call, reader->engine->grammar, expected,
                             (ErrorParts){.place = &place,
-                                         .notes = note_on_tokens(reader, expected, found, length),
+                                         .notes = hint,
                                          .repair = repair,
                                          .found = found,
                                          .found_length = length});

@@ -34,6 +34,21 @@ Test(command_line, reads_standard_input_and_files) {
     expect(PARSE "a.txt --format sexp --trees all | wc -l", 0, "5\n", "");
 }
 
+Test(command_line, notes_name_an_alias_or_a_unicode_form) {
+    test_write_text("g.y", "%token NUM \"number\"\n%%\ns: NUM | s '+' NUM;\n");
+    expect("echo 12 | " THICKET " parse g.y", 1, "", "NUM has no pattern, so only its alias");
+    cr_assert_null(strstr(test_run("echo + | " THICKET " parse g.y").err, "note"));
+    test_write_text("g.cfg", "S -> 'caf\u00E9' | 'the\u0301' | 'x' /[a-z\u00E9]+/");
+    static const char *const cases[][3] = {
+        {"cafe\u0301", "", "differs from \"caf\u00E9\" only in Unicode normalisation"},
+        {"th\u00E9", "--words", "only in Unicode normalisation"},
+        {"x ne\u0301", "", "this is a combining mark"}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        test_write_text("in", cases[i][0]);
+        expect(test_format(THICKET " parse g.cfg in %s", cases[i][1]), 1, "", cases[i][2]);
+    }
+}
+
 Test(command_line, gives_each_line_one_result) {
     test_write_text("lines.txt", "1\r\n+\r\n1+2+3\r\n");
     expect(PARSE "lines.txt --lines --format count", 1, "1\n0\n2\n", "lines.txt:2:1: error:");

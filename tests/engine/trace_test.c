@@ -36,6 +36,14 @@ Test(trace, shows_stacks_that_split_and_merge) {
     }
 }
 
+Test(trace, a_wide_split_widens_its_column) {
+    const char *trace = trace_of("Total -> Total '+' Total | a", "a+a+a", THICKET_TRACE_STEPS);
+    size_t column = (size_t)(strstr(trace, "input left") - trace);
+    for (const char *row = strchr(trace, '\n') + 1; *row; row = strchr(row, '\n') + 1) {
+        cr_assert(strncmp(row + column - 2, "  \"", 3) == 0, "%s", trace);
+    }
+}
+
 Test(trace, lists_tokens_up_to_an_error) {
     cr_expect_str_eq(trace_of("S -> 'let' (A | B) x\nA = /[a-c]+/\nB = /[b-d]+/", "let\n  bc ?",
                               THICKET_TRACE_TOKENS),

@@ -3,11 +3,13 @@
 #include "core/text/utf8.h"
 #include "gss/text/trace/trace.h"
 
-enum { INPUT_WIDTH = 22, ACTION_WIDTH = 40 };
+enum { INPUT_WIDTH = 22, ACTION_WIDTH = 40, MAX_ACTION_WIDTH = 120, ROWS_MEASURED = 1000 };
 
 typedef struct {
     Writer out;
     Writer cell;
+    Writer held; /* the cells of the first rows, each with a NUL, until the widths are known */
+    size_t action_width, input_width;
     uint64_t steps;
 } Printer;
 
@@ -33,20 +35,52 @@ static const char *describe_input(Printer *printer, const thicket_event *step) {
     return writer_text(&printer->cell);
 }
 
+static void write_row(Printer *printer, uint64_t number, const char *action, const char *input,
+                      const char *stack) {
+    write_format(&printer->out, "%4llu  ", (unsigned long long)number);
+    write_padded(&printer->out, action, printer->action_width);
+    write_padded(&printer->out, input, printer->input_width);
+    write_format(&printer->out, "%s\n", stack);
+}
+
+static void write_held_rows(Printer *printer) {
+    write_text(&printer->out, "step  ");
+    write_padded(&printer->out, "action", printer->action_width);
+    write_padded(&printer->out, "input left", printer->input_width);
+    write_text(&printer->out, "stack\n");
+    const char *action = writer_text(&printer->held);
+    for (uint64_t number = 0; number < printer->steps; number++) {
+        const char *input = strchr(action, '\0') + 1;
+        const char *stack = strchr(input, '\0') + 1;
+        write_row(printer, number, action, input, stack);
+        action = strchr(stack, '\0') + 1;
+    }
+}
+
+/* Gives the cell's width. */
+static size_t hold(Printer *printer, const char *cell) {
+    write_bytes(&printer->held, cell, strlen(cell) + 1);
+    return utf8_count(cell, strlen(cell));
+}
+
 static bool write_step(void *context, const thicket_event *step) {
     Printer *printer = context;
-    Writer *out = &printer->out;
-    if (step->kind == THICKET_EVENT_START) {
-        write_text(out, "step  ");
-        write_padded(out, "action", ACTION_WIDTH);
-        write_padded(out, "input left", INPUT_WIDTH);
-        write_text(out, "stack\n");
+    if (step->kind == THICKET_EVENT_TOKEN) {
+        return true;
     }
-    if (step->kind != THICKET_EVENT_TOKEN) {
-        write_format(out, "%4llu  ", (unsigned long long)printer->steps++);
-        write_padded(out, step->action, ACTION_WIDTH);
-        write_padded(out, describe_input(printer, step), INPUT_WIDTH);
-        write_format(out, "%s\n", step->stack);
+    const char *input = describe_input(printer, step);
+    if (printer->steps >= ROWS_MEASURED) {
+        write_row(printer, printer->steps++, step->action, input, step->stack);
+        return true;
+    }
+    size_t action_width = hold(printer, step->action);
+    size_t input_width = hold(printer, input);
+    hold(printer, step->stack);
+    printer->action_width = MAX(printer->action_width, MIN(action_width, MAX_ACTION_WIDTH));
+    printer->input_width = MAX(printer->input_width, input_width);
+    if (++printer->steps == ROWS_MEASURED || step->kind == THICKET_EVENT_ACCEPT ||
+        step->kind == THICKET_EVENT_ERROR) {
+        write_held_rows(printer);
     }
     return true;
 }
@@ -104,7 +138,11 @@ bool thicket_trace_write(thicket_parser *parser, thicket_source *source,
     if (!stream || (size_t)format >= COUNT_OF(writers)) {
         call_fail(&call, THICKET_INVALID, "thicket_trace_write needs a stream and a known format");
     }
-    Printer printer = {writer_to_stream(&call, stream), writer_to_memory(&call.scratch), 0};
+    Printer printer = {.out = writer_to_stream(&call, stream),
+                       .cell = writer_to_memory(&call.scratch),
+                       .held = writer_to_memory(&call.scratch),
+                       .action_width = ACTION_WIDTH,
+                       .input_width = INPUT_WIDTH};
     thicket_error *rejection = trace_run(&call, parser, source, writers[format], &printer);
     Cleanup cleanup;
     call_defer(&call, &cleanup, drop_error, rejection);
