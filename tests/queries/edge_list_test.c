@@ -184,22 +184,9 @@ static char *read_back(const char *text, const char *fast_path) {
 }
 
 Test(edge_list, the_fast_path_reads_as_the_plain_one) {
-    static const char *const fields[] = {"0",
-                                         "7",
-                                         "07",
-                                         "4294967303",
-                                         "999999999",
-                                         "7x",
-                                         "é",
-                                         "7.0",
-                                         "\xEF\xBB\xBF"
-                                         "7",
-                                         "7\x1A",
-                                         "#",
-                                         "%",
-                                         "\"7\"",
-                                         " 7",
-                                         ""};
+    static const char *const fields[] = {"0",  "7", "07",    "4294967303", "999999999",
+                                         "7x", "é", "7.0",   "\uFEFF7",    "7\x1A",
+                                         "#",  "%", "\"7\"", " 7",         ""};
     static const char *const ends[] = {"\n", "\r", "\r\n", " \n"};
     for (uint32_t seed = 0; seed < 1000; seed++) {
         Random random = random_seeded(seed);
