@@ -35,8 +35,8 @@ bool character_is_word(uint32_t code_point) {
 }
 
 bool character_is_space(uint32_t code_point) {
-    for (size_t i = 0; i < COUNT_OF(space_ranges); i++) {
-        if (code_point >= space_ranges[i].first && code_point <= space_ranges[i].last) {
+    for (size_t i = 0; i < COUNT_OF(space_ranges) && code_point >= space_ranges[i].first; i++) {
+        if (code_point <= space_ranges[i].last) {
             return true;
         }
     }

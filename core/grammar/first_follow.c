@@ -1,53 +1,65 @@
 /* FIRST and FOLLOW, each as direct members closed over a relation between nonterminals. */
 #include "core/grammar/first_follow.h"
 
-static BitMatrix new_sets(Pool *pool, const Grammar *grammar) {
-    return bitmatrix_new(pool, grammar->symbol_count - grammar->terminal_count,
-                         grammar->terminal_count);
-}
-
 typedef struct {
-    PairVec pairs;
+    Call *call;
+    const Grammar *grammar;
+    BitMatrix sets;
+    PairVec includes;
     Symbol *last_head; /* for each symbol: the many rules of one head repeat the same few pairs */
-} Inclusions;
+} Sets;
 
-static Inclusions new_inclusions(Call *call, const Grammar *grammar) {
-    return (Inclusions){.last_head = POOL_ARRAY(&call->scratch, Symbol, grammar->symbol_count)};
+static uint64_t *set_of(const Sets *sets, Symbol nonterminal) {
+    return bitmatrix_row(sets->sets, nonterminal - sets->grammar->terminal_count);
 }
 
-static bool is_new_in_head(Inclusions *inclusions, Symbol symbol, Symbol head) {
-    bool is_new = inclusions->last_head[symbol] != head;
-    inclusions->last_head[symbol] = head;
-    return is_new;
+/* Notes that one set includes another, for a symbol in a rule of `head`. */
+static void include(Sets *sets, Symbol symbol, Symbol head, Pair pair) {
+    uint32_t terminals = sets->grammar->terminal_count;
+    if (sets->last_head[symbol] != head) {
+        sets->last_head[symbol] = head;
+        VEC_PUSH(&sets->call->scratch, sets->includes,
+                 (Pair){pair.from - terminals, pair.to - terminals});
+    }
 }
 
-static void close_sets(Call *call, const Grammar *grammar, PairVec includes, BitMatrix sets) {
+typedef void AddRule(Sets *sets, const Rule *rule, BitMatrix first);
+
+static BitMatrix build_sets(Pool *pool, const Grammar *grammar, AddRule *add, BitMatrix first) {
+    Call *call = pool->call;
     uint32_t size = grammar->symbol_count - grammar->terminal_count;
-    relation_close(call, relation_from_pairs(&call->scratch, size, includes.items, includes.count),
-                   sets);
+    Sets sets = {.call = call,
+                 .grammar = grammar,
+                 .sets = bitmatrix_new(pool, size, grammar->terminal_count),
+                 .last_head = POOL_ARRAY(&call->scratch, Symbol, grammar->symbol_count)};
+    for (uint32_t r = 0; r < grammar->rule_count; r++) {
+        if (grammar->rules[r].useful) {
+            add(&sets, &grammar->rules[r], first);
+        }
+    }
+    relation_close(
+        call, relation_from_pairs(&call->scratch, size, sets.includes.items, sets.includes.count),
+        sets.sets);
+    return sets.sets;
+}
+
+static void add_to_first(Sets *sets, const Rule *rule, BitMatrix unused) {
+    (void)unused;
+    for (uint32_t i = 0; i < rule->length; i++) {
+        Symbol symbol = rule->body[i];
+        if (grammar_is_terminal(sets->grammar, symbol)) {
+            bitset_add(set_of(sets, rule->head), symbol);
+        } else {
+            include(sets, symbol, rule->head, (Pair){rule->head, symbol});
+        }
+        if (!sets->grammar->symbols[symbol].nullable) {
+            return;
+        }
+    }
 }
 
 BitMatrix first_sets(Pool *pool, const Grammar *grammar) {
-    uint32_t terminals = grammar->terminal_count;
-    BitMatrix first = new_sets(pool, grammar);
-    Inclusions includes = new_inclusions(pool->call, grammar);
-    for (uint32_t r = 0; r < grammar->rule_count; r++) {
-        const Rule *rule = &grammar->rules[r];
-        for (uint32_t i = 0; rule->useful && i < rule->length; i++) {
-            Symbol symbol = rule->body[i];
-            if (symbol < terminals) {
-                bitset_add(bitmatrix_row(first, rule->head - terminals), symbol);
-            } else if (is_new_in_head(&includes, symbol, rule->head)) {
-                VEC_PUSH(&pool->call->scratch, includes.pairs,
-                         (Pair){rule->head - terminals, symbol - terminals});
-            }
-            if (!grammar->symbols[symbol].nullable) {
-                break;
-            }
-        }
-    }
-    close_sets(pool->call, grammar, includes.pairs, first);
-    return first;
+    return build_sets(pool, grammar, add_to_first, (BitMatrix){0});
 }
 
 bool first_of_string(const Grammar *grammar, BitMatrix first, const Symbol *symbols,
@@ -65,23 +77,17 @@ bool first_of_string(const Grammar *grammar, BitMatrix first, const Symbol *symb
     return true;
 }
 
-BitMatrix follow_sets(Pool *pool, const Grammar *grammar, BitMatrix first) {
-    uint32_t terminals = grammar->terminal_count;
-    BitMatrix follow = new_sets(pool, grammar);
-    Inclusions includes = new_inclusions(pool->call, grammar);
-    for (uint32_t r = 0; r < grammar->rule_count; r++) {
-        const Rule *rule = &grammar->rules[r];
-        for (uint32_t i = 0; rule->useful && i < rule->length; i++) {
-            Symbol symbol = rule->body[i];
-            if (symbol >= terminals &&
-                first_of_string(grammar, first, rule->body + i + 1, rule->length - i - 1,
-                                bitmatrix_row(follow, symbol - terminals)) &&
-                is_new_in_head(&includes, symbol, rule->head)) {
-                VEC_PUSH(&pool->call->scratch, includes.pairs,
-                         (Pair){symbol - terminals, rule->head - terminals});
-            }
+static void add_to_follow(Sets *sets, const Rule *rule, BitMatrix first) {
+    for (uint32_t i = 0; i < rule->length; i++) {
+        Symbol symbol = rule->body[i];
+        if (!grammar_is_terminal(sets->grammar, symbol) &&
+            first_of_string(sets->grammar, first, rule->body + i + 1, rule->length - i - 1,
+                            set_of(sets, symbol))) {
+            include(sets, symbol, rule->head, (Pair){symbol, rule->head});
         }
     }
-    close_sets(pool->call, grammar, includes.pairs, follow);
-    return follow;
+}
+
+BitMatrix follow_sets(Pool *pool, const Grammar *grammar, BitMatrix first) {
+    return build_sets(pool, grammar, add_to_follow, first);
 }

@@ -41,8 +41,8 @@ void warn_of_other_format(const Table *table, Text line, uint64_t number) {
     const char *advice = other_format(line);
     if (advice) {
         Place place = table_place(table, (TableRow){&line, 1, number});
-        call_warn(table->builder->pool->call, &place,
-                  "this is read as an edge list, but looks like %s", advice);
+        call_warn(table_call(table), &place, "this is read as an edge list, but looks like %s",
+                  advice);
     }
 }
 
@@ -56,7 +56,7 @@ bool warn_of_hidden_edge(const Table *table, TableRow row) {
     }
     if (labelled) {
         Place place = table_place(table, row);
-        call_warn(table->builder->pool->call, &place,
+        call_warn(table_call(table), &place,
                   "this line and any like it are comments, though it looks like an edge; quote a "
                   "name that begins with #, or put a space after the # of a comment");
     }

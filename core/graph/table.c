@@ -1,7 +1,5 @@
-/* Settles a table's columns from --columns, a header or the grammar's labels, and checks rows. */
+/* Settles a table's columns from --columns, a header or the grammar's labels. */
 #include "core/graph/table.h"
-
-#include <inttypes.h>
 
 #include "core/graph/binding.h"
 #include "core/graph/iri.h"
@@ -49,20 +47,6 @@ bool table_is_label(const Table *table, Text field) {
              names_find(&table->stems, (Text){field.text, (size_t)(bar - field.text)}) != NONE));
 }
 
-static Call *call_of(const Table *table) {
-    return table->builder->pool->call;
-}
-
-Place table_place(const Table *table, TableRow row) {
-    Pool *scratch = &call_of(table)->scratch;
-    const char *excerpt = "";
-    for (uint32_t i = 0; i < MIN(row.count, 8); i++) {
-        excerpt = pool_format(scratch, "%s%s%.*s", excerpt, i ? " | " : "", SHOWN(row.fields[i]));
-    }
-    return (Place){table->builder->graph->file, row.line, 1, 0, excerpt,
-                   strcspn(excerpt, "\r\n"),    0};
-}
-
 /* The fields last until the next call. */
 static TableRow recall(Table *table, uint32_t number) {
     WaitingRow row = table->waiting.items[number];
@@ -87,52 +71,6 @@ static Text in_id_space(Table *table, int end, Text name) {
     return (Text){joined->items, joined->count};
 }
 
-static bool row_holds(TableRow row, const char *text) {
-    bool found = false;
-    for (uint32_t i = 0; i < row.count; i++) {
-        found = found || memmem(row.fields[i].text, row.fields[i].length, text, strlen(text));
-    }
-    return found;
-}
-
-static bool has_bar_field(TableRow row) {
-    return text_equals(row.fields[0], text_of("|")) || text_equals(row.fields[1], text_of("|"));
-}
-
-/* Why a row may have too many fields, or too few. */
-static const char *advice_for(TableRow row, bool too_many) {
-    if (row_holds(row, BYTE_ORDER_MARK)) {
-        return "a byte-order mark stands in it, as when a file without a last line end is joined "
-               "to another";
-    }
-    if (row_holds(row, "|") && (!too_many || has_bar_field(row))) {
-        return "| separates only in an edge list with a header or the grammar's labels, and with "
-               "no lines drawn around it";
-    }
-    if (too_many) {
-        return "quote a name that holds the separator, or choose the columns with --columns";
-    }
-    return row_holds(row, "\xC2\xA0") ? "its no-break spaces (U+00A0) separate nothing"
-                                      : "an edge is a source, a target and a label";
-}
-
-static void check_row(const Table *table, TableRow row) {
-    static const char *const names[EDGE_PARTS] = {"source", "target", NULL, "label"};
-    if (row.count > table->columns.width) {
-        Place place = table_place(table, row);
-        call_fail_at(call_of(table), THICKET_INVALID, &place,
-                     "this line has %" PRIu32 " fields, not %" PRIu32 " at most; %s", row.count,
-                     table->columns.width, advice_for(row, true));
-    }
-    for (int part = 0; part < EDGE_PARTS; part++) {
-        if (names[part] && !table_part(table, row, part).length) {
-            Place place = table_place(table, row);
-            call_fail_at(call_of(table), THICKET_INVALID, &place, "this line has no %s; %s",
-                         names[part], advice_for(row, false));
-        }
-    }
-}
-
 static void add_edge(Table *table, TableRow row) {
     Text source = table_part(table, row, EDGE_FROM);
     Text target = table_part(table, row, EDGE_TO);
@@ -144,7 +82,7 @@ static void add_edge(Table *table, TableRow row) {
         }
         return;
     }
-    check_row(table, row);
+    table_check_row(table, row);
     if (!text_equals(source, table->header[EDGE_FROM]) ||
         !text_equals(target, table->header[EDGE_TO]) ||
         !text_equals(label, table->header[EDGE_LABEL])) {
@@ -180,7 +118,7 @@ typedef struct {
 } Evidence;
 
 static uint32_t weigh_columns(Table *table, Evidence evidence[3]) {
-    uint64_t *sources = bitset_new(&call_of(table)->scratch, table->values.count);
+    uint64_t *sources = bitset_new(&table_call(table)->scratch, table->values.count);
     for (uint32_t i = 0; i < table->waiting.count; i++) {
         bitset_add(sources, table->cells.items[table->waiting.items[i].first]);
     }
@@ -215,7 +153,7 @@ static uint32_t guess_label_column(Table *table) {
     if ((second.labels == rows) != (third.labels == rows)) {
         return second.labels == rows ? 1 : 2;
     }
-    call_fail_at(call_of(table), THICKET_INVALID, &(Place){.file = table->builder->graph->file},
+    call_fail_at(table_call(table), THICKET_INVALID, &(Place){.file = table->builder->graph->file},
                  "it is unclear whether the second or the third column holds the label; say "
                  "--columns source,target,label or --columns source,label,target");
 }
@@ -249,7 +187,7 @@ static bool first_row_is_header(Table *table) {
 }
 
 static uint32_t settle_without_header(Table *table, const ColumnRequest *request) {
-    Call *call = call_of(table);
+    Call *call = table_call(table);
     if (request->by_position) {
         table->columns = request->columns;
     } else if (request->by_name) {
@@ -271,7 +209,7 @@ static uint32_t settle_without_header(Table *table, const ColumnRequest *request
 }
 
 static void settle(Table *table) {
-    Call *call = call_of(table);
+    Call *call = table_call(table);
     ColumnRequest request = column_request(call, call->options->columns);
     uint32_t header = find_header(table, &request, &table->columns);
     if (header == NONE) {
@@ -295,7 +233,7 @@ static bool has_seen_enough(Table *table) {
         return table->waiting.count > SAMPLE_ROWS && table->label_seen;
     }
     Columns columns;
-    return table->label_seen || !table->builder->grammar || call_of(table)->options->columns ||
+    return table->label_seen || !table->builder->grammar || table_call(table)->options->columns ||
            find_header(table, &(ColumnRequest){0}, &columns) != NONE;
 }
 

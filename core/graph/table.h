@@ -31,10 +31,16 @@ Table *table_of(thicket_builder *builder);
 bool table_is_label(const Table *table, Text field);
 /* Shows the row as its fields. */
 Place table_place(const Table *table, TableRow row);
+/* Fails the call unless the row fits the settled columns. */
+void table_check_row(const Table *table, TableRow row);
 /* The fields need not outlive the call. */
 void table_add(Table *table, TableRow row);
 /* Adds the rows that still wait. */
 void table_finish(Table *table);
+
+static inline Call *table_call(const Table *table) {
+    return table->builder->pool->call;
+}
 
 /* Whether a row of that many fields, none of them empty, is an edge unless it repeats the header.
  * A reader may then add it by itself. */

@@ -150,7 +150,8 @@ Place source_place(Call *call, thicket_source *source, uint64_t offset) {
     return cursor_place(&source->recent, source->name, source->window, source->length, at);
 }
 
-const char *source_bad_byte_message(Call *call, const thicket_source *source, char byte) {
+/* The message for such a byte. */
+static const char *source_bad_byte_message(Call *call, const thicket_source *source, char byte) {
     if (source->input.encoding) {
         return pool_format(&call->scratch,
                            "these bytes are not %s; name the file's encoding with --encoding",

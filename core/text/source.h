@@ -51,8 +51,6 @@ char *source_take_text(Call *call, thicket_source *source, Pool *pool);
 /* All of a source that nothing has read yet, as a block of `pool` with a NUL after it. Bytes that
  * are no UTF-8 are left in. */
 char *source_take_all(Call *call, thicket_source *source, Pool *pool, size_t *length);
-/* The message for such a byte. */
-const char *source_bad_byte_message(Call *call, const thicket_source *source, char byte);
 
 /* For source_open.c: adds bytes to `filled` without validating them. */
 bool source_fill(Call *call, thicket_source *source);

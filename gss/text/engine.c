@@ -69,7 +69,7 @@ bool engine_advance(Engine *engine, Lookahead lookahead) {
            engine_advance_generally(engine, lookahead);
 }
 
-bool engine_can_shift(Engine *engine, Symbol terminal) {
+static bool engine_can_shift(Engine *engine, Symbol terminal) {
     engine_tops(engine);
     return level_can_shift(engine->level, terminal);
 }

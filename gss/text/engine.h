@@ -33,7 +33,6 @@ static inline bool engine_is_linear(const Engine *engine) {
 bool engine_advance(Engine *engine, Lookahead lookahead);
 /* The same, for a token that the fast path has already declined. */
 bool engine_advance_generally(Engine *engine, Lookahead lookahead);
-bool engine_can_shift(Engine *engine, Symbol terminal);
 /* The terminals that some live stack can shift, SYMBOL_END among them, in order. */
 IndexVec engine_expected(Engine *engine, Pool *pool);
 /* Takes the end of the input, and finishes the tape. */

@@ -39,7 +39,7 @@ static const char *note_on_tokens(Reader *reader, IndexVec expected, const char 
                                terminal->display);
         }
     }
-    return is_white_space((uint8_t)*found) ? note_on_white_space(reader, length) : NULL;
+    return character_is_space((uint8_t)*found) ? note_on_white_space(reader, length) : NULL;
 }
 
 /* A Bison alias is often a description, such as "number". That is the likely cause where the

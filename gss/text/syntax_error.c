@@ -4,6 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "core/grammar/characters.h"
 #include "core/text/utf8.h"
 #include "gss/text/hints.h"
 
@@ -16,8 +17,9 @@ static void append(Pool *pool, CharVec *text, const char *part) {
 
 static bool is_invisible(uint32_t code_point) {
     utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
-    return code_point != ' ' && (is_white_space(code_point) || category == UTF8PROC_CATEGORY_CC ||
-                                 category == UTF8PROC_CATEGORY_CF);
+    return code_point != ' ' &&
+           (character_is_space(code_point) || category == UTF8PROC_CATEGORY_CC ||
+            category == UTF8PROC_CATEGORY_CF);
 }
 
 const char *quote_text(Pool *pool, const char *text, size_t length) {

@@ -3,12 +3,14 @@
 
 #include <utf8proc.h>
 
+#include "core/grammar/characters.h"
 #include "core/text/utf8.h"
 
 /* Dead ends are noted where a scan enters a new block of the text. */
 #define DEAD_END_BLOCK 64
 
-bool is_word_character(uint32_t code_point) {
+/* Letters, digits, marks and the underscore. */
+static bool is_word_character(uint32_t code_point) {
     utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
     return code_point == '_' ||
            (category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_NO);
@@ -181,7 +183,7 @@ static bool some_literal_ends_inside_word(const Lexer *lexer, TextAhead text) {
 bool lexer_read(Lexer *lexer, DfaState start, TextAhead text) {
     uint32_t first;
     uint32_t width = utf8_decode(text.bytes, text.length, &first);
-    bool skips_space = lexer->grammar->skip_mode == SKIP_SPACE && is_white_space(first);
+    bool skips_space = lexer->grammar->skip_mode == SKIP_SPACE && character_is_space(first);
     if (!find_matches(lexer, start, text)) {
         return false;
     }

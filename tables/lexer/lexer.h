@@ -79,5 +79,3 @@ static inline bool lexer_is_pattern(const Lexer *lexer, Token token) {
 
 /* The state that accepts the patterns which match a literal's text, or NONE. */
 DfaState lexer_patterns_matching(Lexer *lexer, Token literal);
-/* Letters, digits, marks and the underscore. */
-bool is_word_character(uint32_t code_point);

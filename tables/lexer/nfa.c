@@ -5,6 +5,7 @@
 #include <utf8proc.h>
 
 #include "core/base/map.h"
+#include "core/grammar/characters.h"
 #include "core/text/utf8.h"
 
 typedef struct {
@@ -19,15 +20,6 @@ typedef struct {
     Map set_index;
     uint32_t literal_states; /* these grow only with the grammar, and count against no limit */
 } Builder;
-
-bool is_white_space(uint32_t code_point) {
-    if (code_point < 0x80) {
-        return code_point == ' ' || (code_point >= '\t' && code_point <= '\r');
-    }
-    utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)code_point);
-    return code_point == 0x85 || category == UTF8PROC_CATEGORY_ZS ||
-           category == UTF8PROC_CATEGORY_ZL || category == UTF8PROC_CATEGORY_ZP;
-}
 
 static uint32_t add_state(Builder *builder, NfaKind kind, uint32_t value, uint32_t next) {
     Nfa *nfa = &builder->nfa;
@@ -159,7 +151,7 @@ static void add_run(Builder *builder, NfaSet set) {
 static NfaSet ascii_spaces(void) {
     NfaSet set = {.beyond = BEYOND_ASCII_NONE};
     for (uint32_t c = 0; c <= ' '; c++) {
-        set.ascii[0] |= (uint64_t)is_white_space(c) << c;
+        set.ascii[0] |= (uint64_t)character_is_space(c) << c;
     }
     return set;
 }
@@ -192,7 +184,7 @@ static NfaSet spaces_that_start_nothing(const Nfa *nfa) {
 /* A terminal that holds white space is written in quotes, as messages show it. */
 static void add_word(Builder *builder, const char *text, size_t length) {
     for (size_t i = 0; i < length; i++) {
-        if ((uint8_t)text[i] <= ' ' && is_white_space((uint8_t)text[i])) {
+        if ((uint8_t)text[i] <= ' ' && character_is_space((uint8_t)text[i])) {
             const char *quoted = builder->nfa.grammar->symbols[builder->token].display;
             add_literal(builder, quoted, strlen(quoted));
             return;

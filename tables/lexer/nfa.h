@@ -40,6 +40,3 @@ bool nfa_matches(const Nfa *nfa, NfaState state, uint32_t code_point);
  * round for each state, and `waiting` is an empty stack to work with. */
 void nfa_close(const Nfa *nfa, uint32_t state, uint32_t *seen, uint32_t round, IndexVec *waiting,
                IndexVec *closed);
-
-/* Unicode's White_Space. */
-bool is_white_space(uint32_t code_point);

@@ -58,7 +58,8 @@ static void judge_ambiguity(Pool *pool, Findings *findings) {
     }
 }
 
-Findings findings_gather(Pool *pool, const Grammar *grammar, uint32_t most_conflicts) {
+/* Lists `most_conflicts` at most. */
+static Findings findings_gather(Pool *pool, const Grammar *grammar, uint32_t most_conflicts) {
     const thicket_options *options = pool->call->options;
     double start = statistic_clock();
     const Automaton *automaton = automaton_build(pool, grammar, (TableKind)options->tables, false);

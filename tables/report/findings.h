@@ -69,9 +69,6 @@ typedef struct {
     const char *sentence, *trees[2]; /* if it is ambiguous */
 } Findings;
 
-/* Lists `most_conflicts` at most. */
-Findings findings_gather(Pool *pool, const Grammar *grammar, uint32_t most_conflicts);
-
 /* Parts of that. */
 void find_conflicts(Pool *pool, Findings *findings, uint32_t most_conflicts);
 void find_classes(Pool *pool, Findings *findings);

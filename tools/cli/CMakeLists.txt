@@ -1,6 +1,6 @@
 # `thicket_cli` is what the programs share. Each commands/NAME.c defines NAME_command, and a
 # commands/NAME.cmake beside it may add to the target `thicket`.
-add_library(thicket_cli STATIC arguments.c common_options.c files.c help.c run.c)
+add_library(thicket_cli STATIC arguments.c common_options.c files.c help.c output.c run.c)
 target_include_directories(thicket_cli PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(thicket_cli PUBLIC thicket_static)
 

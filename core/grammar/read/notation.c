@@ -12,7 +12,7 @@ bool at_statement_end(const Scanner *scanner) {
            scanner_at_definition(scanner);
 }
 
-void set_start(Draft *draft, const Word *name) {
+static void set_start(Draft *draft, const Word *name) {
     Symbol start = draft_name(draft, name->text, name->length, name->offset);
     if (draft->start != NONE && draft->start != start) {
         draft_fail(draft, name->offset, "the start symbol is %s already",
@@ -22,7 +22,7 @@ void set_start(Draft *draft, const Word *name) {
     draft->start_offset = name->offset;
 }
 
-void read_token_definition(Notation *notation) {
+static void read_token_definition(Notation *notation) {
     Scanner *scanner = &notation->scanner;
     Draft *draft = notation->draft;
     Word name = scanner->word;
@@ -200,7 +200,7 @@ static const struct {
                   {"scannerless", read_mode, true},
                   {"yacc", read_mode, false}};
 
-void read_directive(Notation *notation) {
+static void read_directive(Notation *notation) {
     Word word = notation->scanner.word;
     CharVec known = {0};
     Pool *pool = &notation->draft->call->scratch;

@@ -1,4 +1,4 @@
-/* The three kinds of statement in Thicket's notation. Each reader starts at the first word. */
+/* What the readers of rules and of other statements share. Each starts at the first word. */
 #pragma once
 
 #include "core/grammar/read/scanner.h"
@@ -11,9 +11,6 @@ typedef struct {
 } Notation;
 
 void read_rule(Notation *notation);
-void read_token_definition(Notation *notation);
-void read_directive(Notation *notation);
 
 /* Whether the statement before the current word has ended. */
 bool at_statement_end(const Scanner *scanner);
-void set_start(Draft *draft, const Word *name);
