@@ -157,6 +157,12 @@ void pool_move(Pool *from, Pool *to, void *block) {
     link_block(to, header);
 }
 
+void pool_move_all(Pool *from, Pool *to) {
+    while (from->blocks) {
+        pool_move(from, to, from->blocks + 1);
+    }
+}
+
 void *pool_copy(Pool *pool, const void *items, size_t count, size_t size) {
     void *copy = pool_resize(pool, NULL, count, size);
     return count ? memcpy(copy, items, count * size) : copy;

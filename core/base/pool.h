@@ -45,6 +45,7 @@ void *pool_resize(Pool *pool, void *block, size_t count, size_t size)
 void pool_release(Pool *pool, void *block);
 /* Hands a block from one flat pool to another. */
 void pool_move(Pool *from, Pool *to, void *block);
+void pool_move_all(Pool *from, Pool *to);
 
 void *pool_copy(Pool *pool, const void *items, size_t count, size_t size);
 /* Adds a NUL. */

@@ -3,6 +3,10 @@
 #include "core/graph/builder.h"
 
 #include "core/base/statistic.h"
+#include "core/base/team.h"
+
+/* Sorting so many edges is worth a thread. */
+#define EDGES_PER_THREAD 20000
 
 thicket_builder *builder_new(Call *call, const char *file, const Grammar *grammar) {
     Pool *graph_pool = pool_new(call);
@@ -43,19 +47,71 @@ void builder_add_texts(thicket_builder *builder, Text source, Text target, Text 
                 builder_index(builder, index));
 }
 
-static Label finish_label(thicket_graph *graph, Text name, EdgeRun run) {
-    Label label = {.suffix = NONE};
+/* Each label is a task. */
+typedef struct {
+    Call *call;
+    thicket_graph *graph;
+    EdgeRun all;      /* by label */
+    uint32_t *starts; /* by label, in `all` */
+    Label *labels;
+    Pool **pools; /* by member of the team */
+} Sorting;
+
+static void sort_label(void *context, Call *call, uint32_t member, uint32_t id) {
+    const Sorting *sorting = context;
+    uint32_t start = sorting->starts[id];
+    EdgeRun run = {sorting->all.edges + start, sorting->all.spare + start,
+                   sorting->starts[id + 1] - start};
+    Pool *pool = sorting->pools[member];
+    pool->call = call;
     edges_sort_unique(&run);
-    label.forward = edges_to_set(graph->pool, &run);
+    sorting->labels[id].forward = edges_to_set(pool, &run);
     edges_turn(&run);
-    label.backward = edges_to_set(graph->pool, &run);
+    sorting->labels[id].backward = edges_to_set(pool, &run);
+}
+
+static void finish_label(void *context, uint32_t id) {
+    const Sorting *sorting = context;
+    thicket_graph *graph = sorting->graph;
+    Label *label = &sorting->labels[id];
+    Text name = names_text(&graph->label_names, id);
     const char *bar = memrchr(name.text, '_', name.length);
+    label->suffix = NONE;
     if (bar && bar[1] && name.length < NONE) {
-        label.stem_length = (uint32_t)(bar - name.text);
-        Text suffix = {bar + 1, name.length - label.stem_length - 1};
-        label.suffix = names_add(graph->pool, &graph->indices, suffix);
+        label->stem_length = (uint32_t)(bar - name.text);
+        Text suffix = {bar + 1, name.length - label->stem_length - 1};
+        label->suffix = names_add(graph->pool, &graph->indices, suffix);
     }
-    return label;
+    graph->edge_count += label->forward.count;
+    if (sorting->starts[id] >> 20 != sorting->starts[id + 1] >> 20) {
+        call_progress(sorting->call, "sorting", sorting->starts[id + 1], sorting->all.count);
+    }
+}
+
+static const Label *sort_labels(Call *call, thicket_graph *graph, EdgeRun all) {
+    uint32_t count = graph->label_names.count;
+    uint32_t members = MAX(MIN(count, all.count / EDGES_PER_THREAD), 1);
+    members = members > 1 ? MIN(members, team_limit(call->options)) : 1;
+    Sorting sorting = {call,
+                       graph,
+                       all,
+                       POOL_ARRAY(&call->scratch, uint32_t, (size_t)count + 1),
+                       POOL_ARRAY(graph->pool, Label, count),
+                       POOL_ARRAY(&call->scratch, Pool *, members)};
+    for (uint32_t id = 0, end = 0; id < count; id++) {
+        while (end < all.count && all.edges[end].part[EDGE_LABEL] == id) {
+            end++;
+        }
+        sorting.starts[id + 1] = end;
+    }
+    for (uint32_t i = 0; i < members; i++) {
+        sorting.pools[i] = pool_new(call);
+    }
+    team_run(call, members, (TeamJob){&sorting, count, sort_label, NULL, finish_label});
+    for (uint32_t i = 0; i < members; i++) {
+        pool_move_all(sorting.pools[i], graph->pool);
+    }
+    return sorting.labels;
 }
 
 thicket_graph *builder_finish(Call *call, thicket_builder *builder) {
@@ -64,20 +120,7 @@ thicket_graph *builder_finish(Call *call, thicket_builder *builder) {
     EdgeRun all = {builder->edges.items, pool_resize(builder->pool, NULL, count, sizeof(Edge)),
                    count};
     edges_sort_by(&all, EDGE_LABEL);
-    Label *labels = POOL_ARRAY(graph->pool, Label, graph->label_names.count);
-    for (uint32_t id = 0, end = 0; id < graph->label_names.count; id++) {
-        uint32_t start = end;
-        while (end < count && all.edges[end].part[EDGE_LABEL] == id) {
-            end++;
-        }
-        if (start >> 20 != end >> 20) {
-            call_progress(call, "sorting", start, count);
-        }
-        labels[id] = finish_label(graph, names_text(&graph->label_names, id),
-                                  (EdgeRun){all.edges + start, all.spare, end - start});
-        graph->edge_count += labels[id].forward.count;
-    }
-    graph->labels = labels;
+    graph->labels = sort_labels(call, graph, all);
     pool_release(builder->pool, all.edges);
     pool_release(builder->pool, all.spare);
     builder->edges = (EdgeVec){0};

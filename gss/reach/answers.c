@@ -1,9 +1,8 @@
 /* Counts the pairs, or turns each slice's sets by target into rows by source. */
 #include "gss/reach/answers.h"
 
+#include <stdatomic.h>
 #include <string.h>
-
-#include "gss/reach/share.h"
 
 /* Rows are laid out so many pairs at a time, unless one alone is longer. */
 #define CELLS_AT_A_TIME 262144
@@ -12,60 +11,120 @@
 #define MAX_BATCH 1024
 #define RADIX_BITS 11
 
-void answers_prepare(Answers *answers, const Summaries *summaries) {
-    flow_build(&answers->flow, summaries, FLOW_TO_TARGETS);
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < answers->starts.count; i++) {
-        uint32_t place = answers->flow.node_places.items[answers->starts.items[i]];
-        answers->sources.items[kept] = answers->sources.items[i];
-        answers->starts.items[kept] = place;
-        kept += place != NONE;
-    }
-    answers->starts.count = answers->sources.count = kept;
-    answers->targets_of = flow_share_sets(&answers->flow, answers->starts.items, kept);
-}
-
 static uint32_t slice_count(const Answers *answers) {
-    return (uint32_t)(((uint64_t)answers->starts.count + answers->slice_width - 1) /
-                      answers->slice_width);
+    uint32_t width = answers->crew->slice_width;
+    return (uint32_t)(((uint64_t)answers->starts.count + width - 1) / width);
 }
 
 static uint32_t slice_length(const Answers *answers, uint32_t slice) {
-    return MIN(answers->slice_width, answers->starts.count - slice * answers->slice_width);
+    uint32_t width = answers->crew->slice_width;
+    return MIN(width, answers->starts.count - slice * width);
+}
+
+/* The making of the answers' flow. Until it is whole, a count can sweep the first draft. */
+typedef struct {
+    Answers *answers;
+    Flow draft;
+    FlowSearch *search;
+    uint32_t *starts; /* in the draft */
+    atomic_bool whole;
+    atomic_uint_fast64_t pairs;
+} Preparation;
+
+static void begin_preparation(Preparation *preparation, bool overlapped) {
+    Answers *answers = preparation->answers;
+    Pool *pool = preparation->draft.pool = pool_new(answers->pool->call);
+    preparation->starts = POOL_ARRAY(pool, uint32_t, answers->starts.count);
+    preparation->search =
+        flow_begin(&preparation->draft, answers->summaries, FLOW_TO_TARGETS, overlapped);
+}
+
+/* Drops the sources that reach nothing. Only a full slice is released early, as the length of the
+ * last is not known until the end. */
+static void prepare(void *context, Team *team) {
+    Preparation *preparation = context;
+    Answers *answers = preparation->answers;
+    uint32_t width = answers->crew->slice_width;
+    uint32_t kept = 0;
+    for (uint32_t i = 0; i < answers->starts.count; i++) {
+        uint32_t place = flow_reach(preparation->search, answers->starts.items[i]);
+        if (place != NONE) {
+            answers->sources.items[kept] = answers->sources.items[i];
+            answers->starts.items[kept] = preparation->starts[kept] = place;
+            if (++kept % width == 0 && team) {
+                team_release(team, kept / width);
+            }
+        }
+    }
+    flow_end(preparation->search);
+    answers->starts.count = answers->sources.count = kept;
+    answers->targets_of =
+        flow_share_sets(&preparation->draft, &answers->flow, answers->starts.items, kept);
+    answers->prepared = true;
+    atomic_store(&preparation->whole, true);
+}
+
+static void prepare_alone(Answers *answers) {
+    if (!answers->prepared) {
+        Preparation preparation = {.answers = answers};
+        begin_preparation(&preparation, false);
+        prepare(&preparation, NULL);
+        pool_clear(preparation.draft.pool);
+    }
+}
+
+static void sweep_from(Sweep *sweep, const Flow *flow, const uint32_t *starts, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        sweep_seed(sweep, starts[i], 1 + i);
+    }
+    sweep_once(sweep, flow, false);
 }
 
 static void sweep_sources(const Answers *answers, Sweep *sweep, uint32_t slice) {
-    const uint32_t *starts = answers->starts.items + slice * answers->slice_width;
-    for (uint32_t i = 0; i < slice_length(answers, slice); i++) {
-        sweep_seed(sweep, starts[i], 1 + i);
-    }
-    sweep_once(sweep, &answers->flow, false);
+    sweep_from(sweep, &answers->flow, answers->starts.items + slice * answers->crew->slice_width,
+               slice_length(answers, slice));
 }
 
-typedef struct {
-    const Answers *answers;
-    atomic_uint_fast64_t pairs;
-} Count;
-
 static void count_task(void *context, Worker *worker, uint32_t slice) {
-    Count *count = context;
+    Preparation *preparation = context;
+    const Answers *answers = preparation->answers;
     Sweep *sweep = &worker->sweep;
-    if (share_owns(worker->pool.call, slice)) {
-        uint64_t pairs = 0;
-        sweep_sources(count->answers, sweep, slice);
-        for (uint32_t i = 0; i < sweep->hits.count; i++) {
-            Holding hit = sweep->hits.items[i];
-            const uint32_t *first = &count->answers->targets_of.first[hit.where];
-            pairs += (uint64_t)sets_size(&sweep->scratch.table, hit.set) * (first[1] - first[0]);
-        }
-        atomic_fetch_add(&count->pairs, pairs);
+    uint32_t width = answers->crew->slice_width;
+    bool whole = atomic_load(&preparation->whole);
+    if (whole && slice >= slice_count(answers)) {
+        return;
     }
+    if (whole) {
+        sweep_sources(answers, sweep, slice);
+    } else {
+        sweep_from(sweep, &preparation->draft, preparation->starts + slice * width, width);
+    }
+    uint64_t pairs = 0;
+    for (uint32_t i = 0; i < sweep->hits.count; i++) {
+        Holding hit = sweep->hits.items[i];
+        uint64_t targets =
+            whole ? answers->targets_of.first[hit.where + 1] - answers->targets_of.first[hit.where]
+                  : 1;
+        pairs += sets_size(&sweep->scratch.table, hit.set) * targets;
+    }
+    atomic_fetch_add(&preparation->pairs, pairs);
 }
 
 uint64_t answers_count(Answers *answers) {
-    Count count = {answers, 0};
-    crew_run(answers->crew, (CrewJob){count_task, &count, slice_count(answers), "counting", false});
-    return atomic_load(&count.pairs);
+    bool overlapped = !answers->prepared && slice_count(answers) > 1 &&
+                      crew_overlaps(answers->crew, answers->summaries->product->nodes.count);
+    Preparation preparation = {.answers = answers, .whole = !overlapped};
+    if (overlapped) {
+        begin_preparation(&preparation, true);
+    } else {
+        prepare_alone(answers);
+    }
+    crew_run(answers->crew, (CrewJob){&preparation, slice_count(answers), count_task,
+                                      overlapped ? prepare : NULL, .phase = "counting"});
+    if (overlapped) {
+        pool_clear(preparation.draft.pool);
+    }
+    return atomic_load(&preparation.pairs);
 }
 
 /* A radix sort by target, from `items` into `sorted`; it spoils `items`. */
@@ -156,14 +215,13 @@ static bool fill_batch(Answers *answers) {
     size_t wanted = answers->batch.count;
     bool small = clear_batch(answers, call) < BATCH_BYTES * threads;
     wanted = wanted == 0 ? 1 : MIN(MAX(small ? wanted * 2 : wanted / 2, threads), MAX_BATCH);
+    prepare_alone(answers);
     call_progress(call, "listing", answers->next_slice, slice_count(answers));
     for (; answers->next_slice < slice_count(answers) && answers->batch.count < wanted;
          answers->next_slice++) {
-        if (share_owns(call, answers->next_slice)) {
-            VEC_PUSH(answers->pool, answers->batch, (SliceAnswer){.slice = answers->next_slice});
-        }
+        VEC_PUSH(answers->pool, answers->batch, (SliceAnswer){.slice = answers->next_slice});
     }
-    crew_run(answers->crew, (CrewJob){list_task, answers, answers->batch.count, NULL, !small});
+    crew_run(answers->crew, (CrewJob){answers, answers->batch.count, list_task, .heavy = !small});
     return answers->batch.count > 0;
 }
 
@@ -199,7 +257,8 @@ bool answers_next(Answers *answers, ReachRow *row) {
     if (answers->next_row == answers->end_row) {
         lay_out_rows(answers, answer);
     }
-    row->vertex = answers->sources.items[answer->slice * answers->slice_width + answers->next_row];
+    row->vertex =
+        answers->sources.items[answer->slice * answers->crew->slice_width + answers->next_row];
     row->others = answers->cells.items + answers->next_cell;
     row->count = answer->row_lengths[answers->next_row];
     answers->next_cell += row->count;

@@ -17,11 +17,12 @@ typedef struct {
 typedef struct {
     Pool *pool;
     Crew *crew;
+    const Summaries *summaries;
+    bool prepared;
     Flow flow;
-    uint32_t slice_width;
     Relation targets_of; /* by the flow's tag */
-    IndexVec sources;    /* those that reach some target, ascending */
-    IndexVec starts;     /* their places; or their nodes, until answers_prepare */
+    IndexVec sources;    /* this rank's, ascending; once prepared, only those with a target */
+    IndexVec starts;     /* their places; or their nodes, until they are prepared */
 
     VEC(SliceAnswer) batch;
     uint32_t batch_done;
@@ -33,7 +34,6 @@ typedef struct {
     uint32_t next_cell;
 } Answers;
 
-void answers_prepare(Answers *answers, const Summaries *summaries);
 uint64_t answers_count(Answers *answers);
 /* Fills all of the row but `by_target`. */
 bool answers_next(Answers *answers, ReachRow *row);

@@ -2,7 +2,6 @@
 #include "gss/reach/blocks.h"
 
 #define NO_BLOCK (NONE - 1)
-#define PREFETCH_DISTANCE 8
 
 static void add_to_channel(Pool *pool, Callers *callers, uint32_t channel, uint32_t site,
                            uint32_t origin) {
@@ -18,13 +17,21 @@ static void add_to_channel(Pool *pool, Callers *callers, uint32_t channel, uint3
     bitset_add(callers->sets.items[number - 1].origins.words, origin);
 }
 
-void callers_add(Pool *pool, Callers *callers, const Product *product, uint32_t site,
-                 uint32_t origin) {
-    const uint32_t *channels = product->sites.items[site].channels;
+void callers_add(Pool *pool, Callers *callers, const Product *product, Demand demand,
+                 uint32_t first_origin) {
+    const uint32_t *channels = product->sites.items[demand.site].channels;
+    uint32_t origin = demand.origin - first_origin;
     index_map_reserve(pool, &callers->first_plus_one, product->channel_of.count, 0);
     for (int i = 0; i < 2 && channels[i] != NONE; i++) {
-        add_to_channel(pool, callers, channels[i], site, origin);
+        add_to_channel(pool, callers, channels[i], demand.site, origin);
     }
+    *map_at(pool, &callers->nodes, map_key(demand.site, origin)) = demand.caller;
+}
+
+void callers_release(Pool *pool, Callers *callers) {
+    pool_release(pool, callers->sets.items);
+    pool_release(pool, callers->nodes.slots);
+    index_map_release(pool, &callers->first_plus_one);
 }
 
 static uint32_t open_block(BlockBuilder *builder, uint32_t caller_set, SetId origins) {
@@ -69,18 +76,10 @@ static void add_exit(BlockBuilder *builder, const Product *product, const Caller
     }
 }
 
-/* Exits come in the order of the flow, which is not the order in which they lie. */
-static inline void prefetch_exits(const Product *product, HoldingVec exits, uint32_t at) {
-    if (exits.count - at > 2 * PREFETCH_DISTANCE) {
-        const Exit *near = &product->exits.items[exits.items[at + PREFETCH_DISTANCE].where];
-        __builtin_prefetch(&product->exits.items[exits.items[at + 2 * PREFETCH_DISTANCE].where]);
-        __builtin_prefetch(&product->ports.items[near->first_port]);
-    }
-}
-
 /* Writes all of a block but its ports. */
-static void begin_block(const Product *product, uint32_t site, const SetTable *table,
-                        OpenBlock *block, Report *report) {
+static void begin_block(const Callers *callers, const SetTable *table, OpenBlock *block,
+                        Report *report) {
+    uint32_t site = callers->sets.items[block->caller_set].site;
     uint32_t caller_count = sets_size(table, block->origins);
     uint32_t *words = report->words.items + report->words.count;
     words[BLOCK_SITE] = site;
@@ -88,9 +87,7 @@ static void begin_block(const Product *product, uint32_t site, const SetTable *t
     words[BLOCK_PORTS] = block->port_count;
     words += BLOCK_HEADER;
     BITSET_EACH (origin, sets_bitmap(table, block->origins)->words, SLICE_WORDS) {
-        uint32_t entry = product->origins.items[report->first_origin + origin];
-        *words++ = product_find(product, product->sites.items[site].context,
-                                product->nodes.items[entry].vertex);
+        *words++ = map_get(&callers->nodes, map_key(site, origin));
     }
     block->next_word = (uint32_t)(words - report->words.items);
     report->words.count = block->next_word + block->port_count;
@@ -102,7 +99,7 @@ void blocks_report(BlockBuilder *builder, const Product *product, const Callers 
     map_clear(&builder->block_of);
     builder->blocks.count = builder->members.count = 0;
     for (uint32_t i = 0; i < exits.count; i++) {
-        prefetch_exits(product, exits, i);
+
         add_exit(builder, product, callers, reached, exits.items[i]);
     }
     size_t words = builder->members.count;
@@ -111,9 +108,7 @@ void blocks_report(BlockBuilder *builder, const Product *product, const Callers 
     }
     VEC_RESERVE(report->pool, report->words, words);
     for (uint32_t i = 0; i < builder->blocks.count; i++) {
-        OpenBlock *block = &builder->blocks.items[i];
-        begin_block(product, callers->sets.items[block->caller_set].site, &reached->table, block,
-                    report);
+        begin_block(callers, &reached->table, &builder->blocks.items[i], report);
     }
     for (uint32_t i = 0; i < builder->members.count; i++) {
         Pair member = builder->members.items[i];

@@ -14,11 +14,12 @@ typedef struct {
 typedef struct {
     VEC(CallerSet) sets;
     IndexMap first_plus_one; /* by channel */
+    Map nodes;               /* by site and origin */
 } Callers;
 
-/* `origin` counts from the slice's first. */
-void callers_add(Pool *pool, Callers *callers, const Product *product, uint32_t site,
-                 uint32_t origin);
+void callers_add(Pool *pool, Callers *callers, const Product *product, Demand demand,
+                 uint32_t first_origin);
+void callers_release(Pool *pool, Callers *callers);
 
 typedef struct {
     uint32_t caller_set;
@@ -37,11 +38,12 @@ typedef struct {
 
 typedef struct {
     Pool *pool;
-    uint32_t first_origin; /* of the slice */
+
     IndexVec words;
     uint64_t returns; /* pairs of a caller and a port */
 } Report;
 
-/* Appends the blocks for these exits' sets, which are in `reached`. */
+/* Appends the blocks for these exits' sets, which are in `reached`. Reads nothing of the product
+ * that summaries_add changes, so the two may run together. */
 void blocks_report(BlockBuilder *builder, const Product *product, const Callers *callers,
                    Reached *reached, HoldingVec exits, Report *report);

@@ -36,12 +36,14 @@ static uint32_t origin_of(Product *product, uint32_t box, uint32_t entry) {
     return *origin_plus_one - 1;
 }
 
-bool product_add_demand(Product *product, uint32_t step, NodeKey caller) {
+bool product_add_demand(Product *product, uint32_t step, uint32_t node) {
+    NodeKey caller = product->nodes.items[node];
     const Machine *machine = product->machine;
     uint32_t box = machine->steps.items[step].symbol;
     uint32_t entry = product_node(product, machine->boxes.items[box].start, caller.vertex);
     if (entry != NONE) {
-        Demand demand = {site_of(product, step, caller.context), origin_of(product, box, entry)};
+        Demand demand = {site_of(product, step, caller.context), origin_of(product, box, entry),
+                         node};
         VEC_PUSH(product->tables, product->demands, demand);
     }
     return entry != NONE;
@@ -78,9 +80,12 @@ bool product_add_ports(Product *product, uint32_t node, const Box *box) {
     for (uint32_t i = 0; i < box->callers.count; i++) {
         uint32_t step = box->callers.items[i];
         const Step *call = &product->machine->steps.items[step];
+        if (!product_is_viable(product, call->to, product->nodes.items[node].vertex)) {
+            continue;
+        }
         if (call->join == JOIN_EDGE) {
             add_edge_ports(product, node, step);
-        } else if (product_is_viable(product, call->to, product->nodes.items[node].vertex)) {
+        } else {
             add_port(product, node, step,
                      call->join == JOIN_ALL ? ANY_VALUE : product->values[call->join_argument]);
         }

@@ -1,12 +1,15 @@
-/* Starts, feeds and ends the threads. */
+/* Decides when a job is worth threads, and gives each its worker. */
 #include "gss/reach/crew.h"
 
 #include "core/base/cpu.h"
-#include "gss/reach/system.h"
 
 /* Starting a thread takes about as long as a tenth of this much sweeping. */
 #define WORK_BEFORE_THREADS 50000
 #define WORK_PER_PROGRESS 200000
+/* A flow is worth overlapping from so many nodes for each origin of a slice. */
+#define OVERLAPPED_NODES_PER_ORIGIN 40
+/* A flow that may not move takes room for its worst case: about this many bytes for a node. */
+#define OVERLAPPED_BYTES_PER_NODE 100
 
 static void reset_worker(Worker *worker, Crew *crew, bool vector) {
     *worker = (Worker){.crew = crew, .pool.kind = POOL_FLAT, .sweep.vector = vector};
@@ -22,10 +25,12 @@ static void add_worker(Crew *crew) {
 }
 
 void crew_init(Crew *crew, Pool *pool) {
-    uint64_t threads = pool->call->options->threads;
+
+    uint64_t width = pool->call->options->slice_width;
     crew->pool = pool;
+    crew->slice_width = width ? (uint32_t)MIN(width, SLICE_ORIGINS) : SLICE_ORIGINS;
     crew->fixed_sets = sets_new_fixed(pool);
-    crew->limit = threads ? (uint32_t)MIN(threads, UINT32_MAX) : system_processors();
+    crew->limit = team_limit(pool->call->options);
     add_worker(crew);
 }
 
@@ -39,63 +44,11 @@ void crew_rest(Crew *crew, Call *call) {
     crew->next_progress = 0;
 }
 
-static void give_up_tasks(Crew *crew) {
-    atomic_store(&crew->next_task, crew->job.count);
-}
-
-static void *work(void *context) {
-    Worker *worker = context;
-    Crew *crew = worker->crew;
-    Call call;
-    call_begin(&call, crew->options, &worker->error);
-    if (setjmp(call.escape)) {
-        give_up_tasks(crew);
-        return NULL;
-    }
-    call.bytes = worker->bytes;
-    worker->pool.call = &call;
-    for (uint64_t task; (task = atomic_fetch_add(&crew->next_task, 1)) < crew->job.count;) {
-        crew->job.run(crew->job.context, worker, (uint32_t)task);
-    }
-    call_end(&call);
-    worker->pool.call = NULL;
-    worker->bytes = call.bytes - worker->bytes;
-    return NULL;
-}
-
-/* Where a thread cannot start, the others do its share. */
-static void start_threads(Crew *crew, uint32_t wanted) {
-    while (crew->workers.count <= wanted) {
-        add_worker(crew);
-    }
-    for (; crew->running < wanted; crew->running++) {
-        Worker *worker = crew->workers.items[crew->running + 1];
-        worker->bytes = crew->pool->call->bytes;
-        if (!system_start_thread(&worker->thread, work, worker)) {
-            break;
-        }
-    }
-}
-
-/* Gives the first error among the threads. */
-static thicket_error *join_threads(Crew *crew) {
-    thicket_error *error = NULL;
-    for (; crew->running; crew->running--) {
-        Worker *worker = crew->workers.items[crew->running];
-        pthread_join(worker->thread, NULL);
-        if (worker->error) {
-            thicket_error_free(error);
-            error = worker->error;
-        } else {
-            crew->pool->call->bytes += worker->bytes;
-        }
-    }
-    return error;
-}
-
-static void abandon(void *context) {
-    give_up_tasks(context);
-    thicket_error_free(join_threads(context));
+bool crew_overlaps(const Crew *crew, uint32_t nodes) {
+    const Call *call = crew->pool->call;
+    uint64_t needed = (uint64_t)MAX(call->bytes, 0) + (uint64_t)nodes * OVERLAPPED_BYTES_PER_NODE;
+    return crew->limit > 1 && nodes > crew->slice_width * OVERLAPPED_NODES_PER_ORIGIN &&
+           needed < call->options->max_memory / 4;
 }
 
 static uint64_t total_work(const Crew *crew) {
@@ -106,44 +59,56 @@ static uint64_t total_work(const Crew *crew) {
     return work;
 }
 
-static void run_own_task(Crew *crew, uint32_t task) {
-    Worker *worker = crew->workers.items[0];
-    if (crew->job.phase && worker->sweep.work >= crew->next_progress) {
+static void run_task(void *context, Call *call, uint32_t member, uint32_t task) {
+    Crew *crew = context;
+    Worker *worker = crew->workers.items[member];
+    worker->pool.call = call;
+    task += crew->first_shared;
+    if (member == 0 && crew->job.phase && worker->sweep.work >= crew->next_progress) {
         crew->next_progress = worker->sweep.work + WORK_PER_PROGRESS;
-        call_progress(crew->pool->call, crew->job.phase, task, crew->job.count);
+        call_progress(call, crew->job.phase, task, crew->job.count);
     }
     crew->job.run(crew->job.context, worker, task);
 }
 
-static void run_together(Crew *crew, uint32_t first_task) {
-    Call *call = crew->pool->call;
-    Cleanup cleanup;
-    crew->options = call->options;
-    atomic_store(&crew->next_task, first_task);
-    call_defer(call, &cleanup, abandon, crew);
-    start_threads(crew, MIN(crew->limit, crew->job.count - first_task) - 1);
-    for (uint64_t task; (task = atomic_fetch_add(&crew->next_task, 1)) < crew->job.count;) {
-        run_own_task(crew, (uint32_t)task);
-    }
-    call_undefer(call);
-    thicket_error *error = join_threads(crew);
-    if (error) {
-        call_raise(call, error);
+static void prepare_tasks(void *context, Team *team) {
+    const Crew *crew = context;
+    crew->job.prepare(crew->job.context, team);
+}
+
+static void collect_task(void *context, uint32_t task) {
+    const Crew *crew = context;
+    if (crew->job.collect) {
+        crew->job.collect(crew->job.context, crew->first_shared + task);
     }
 }
 
+static void run_together(Crew *crew) {
+    uint32_t count = crew->job.count - crew->first_shared;
+    bool prepared = crew->job.prepare;
+    uint32_t members = MIN(crew->limit, count + prepared);
+    while (crew->workers.count < members) {
+        add_worker(crew);
+    }
+    team_run(crew->pool->call, members,
+             (TeamJob){crew, count, run_task, prepared ? prepare_tasks : NULL, collect_task});
+}
+
 uint64_t crew_run(Crew *crew, CrewJob job) {
-    Worker *first = crew->workers.items[0];
+    const Sweep *own = &crew->workers.items[0]->sweep;
     uint64_t work_before = total_work(crew);
-    uint64_t alone_until = first->sweep.work + (job.heavy ? 0 : WORK_BEFORE_THREADS);
-    first->pool.call = crew->pool->call;
+    uint64_t alone_until = own->work + (job.heavy ? 0 : WORK_BEFORE_THREADS);
     crew->job = job;
-    for (uint32_t task = 0; task < job.count; task++) {
-        if (first->sweep.work >= alone_until && crew->limit > 1 && task + 1 < job.count) {
-            run_together(crew, task);
+    for (crew->first_shared = 0; crew->first_shared < job.count && !job.prepare;
+         crew->first_shared++) {
+        if (own->work >= alone_until && crew->limit > 1 && crew->first_shared + 1 < job.count) {
             break;
         }
-        run_own_task(crew, task);
+        run_task(crew, crew->pool->call, 0, 0);
+        collect_task(crew, 0);
+    }
+    if (crew->first_shared < job.count || job.prepare) {
+        run_together(crew);
     }
     return total_work(crew) - work_before;
 }

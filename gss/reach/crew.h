@@ -1,10 +1,7 @@
-/* Threads that take numbered tasks in turn. The calling thread is the first worker, and the others
- * last only for one run. */
+/* A team whose members each keep the memory for sweeping. */
 #pragma once
 
-#include <pthread.h>
-#include <stdatomic.h>
-
+#include "core/base/team.h"
 #include "gss/reach/blocks.h"
 
 typedef struct Crew Crew;
@@ -14,36 +11,37 @@ typedef struct {
     Pool pool; /* its call is that of the thread that works */
     Sweep sweep;
     BlockBuilder builder;
-    pthread_t thread;
-    thicket_error *error;
-    int64_t bytes; /* what its call starts with, and then what it gained */
 } Worker;
 
 typedef void CrewTask(void *context, Worker *worker, uint32_t task);
 
+/* As a TeamJob. */
 typedef struct {
-    CrewTask *run;
     void *context;
     uint32_t count;
+    CrewTask *run;
+    TeamPrepare *prepare;
+    TeamCollect *collect;
     const char *phase; /* for progress; NULL reports none */
-    bool heavy;        /* if not, threads start only once the first tasks have proved long */
+    /* Unless it is heavy or prepared, threads start only once the first tasks have proved long. */
+    bool heavy;
 } CrewJob;
 
 struct Crew {
     Pool *pool;
     const Bitmap *fixed_sets;
     uint32_t limit; /* of threads */
+    uint32_t slice_width;
     VEC(Worker *) workers;
-    const thicket_options *options;
     CrewJob job;
-    atomic_uint_fast64_t next_task;
-    uint32_t running;       /* threads beside the caller's */
+    uint32_t first_shared;  /* the tasks before it ran without a team */
     uint64_t next_progress; /* in the first worker's work */
 };
 
 void crew_init(Crew *crew, Pool *pool);
-/* Returns when all tasks are done, and gives the work that their sweeps did. A failure in any of
- * them fails the call, after the threads have ended. */
+/* Gives the work that the tasks' sweeps did. */
 uint64_t crew_run(Crew *crew, CrewJob job);
+/* Whether to sweep a flow for so many search nodes while it is still being built. */
+bool crew_overlaps(const Crew *crew, uint32_t nodes);
 /* Frees the workers' memory. They can still be used. */
 void crew_rest(Crew *crew, Call *call);

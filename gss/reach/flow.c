@@ -2,53 +2,67 @@
  * topological order, so each can be given its place and edges as soon as it is complete. */
 #include "gss/reach/flow.h"
 
-#include <string.h>
-
-/* A node's mark is UNVISITED; then the earliest open node that it is known to reach; and at last
- * COMPLETE with its place, or DEAD_END. One array for all keeps the search to one miss an edge. */
-#define UNVISITED 0
-#define COMPLETE ((uint32_t)1 << 31)
+/* A node's mark is UNVISITED; then that plus the earliest open node that it is known to reach; and
+ * at last its place, or DEAD_END. One array for all keeps the search to one miss an edge. */
+#define UNVISITED ((uint32_t)1 << 31)
 #define DEAD_END NONE
+#define PREFETCH_DISTANCE 6
 
 typedef struct {
     const uint32_t *next, *end;
     uint32_t node;
     uint32_t order; /* when it was entered */
     uint32_t low;
-    uint32_t first_found; /* in Search.found */
-    uint8_t roles;        /* its own, and those of the nodes known to be in its component */
+    uint32_t first_found; /* in FlowSearch.found */
+    bool calls;           /* it does, or a node known to be in its component */
     bool links_left;
 } Frame;
 
-typedef struct {
+struct FlowSearch {
     Flow *flow;
     Pool *work;
     const Product *product;
     Relation links;
-    uint8_t pinning_roles; /* a node with one of these needs a place of its own */
+    FlowGoal goal;
+    bool overlapped;
     uint32_t *marks;
     uint32_t entered;
     VEC(Frame) frames;
     IndexVec open;    /* nodes that have been left, but whose component is not complete */
     IndexVec found;   /* the places that open nodes have edges to */
     uint64_t *listed; /* by place; empty between two components */
-} Search;
+};
 
-static inline void open_links(const Search *search, Frame *frame) {
+/* What a visit to the node reads first. */
+static inline void prefetch_node(const FlowSearch *search, uint32_t node) {
+    __builtin_prefetch(&search->marks[node]);
+    __builtin_prefetch(node < search->product->nodes.count ? &search->product->first.items[node]
+                                                           : &search->links.first[node]);
+}
+
+static inline void prefetch_successors(const FlowSearch *search, const Frame *frame) {
+    for (const uint32_t *next = frame->next;
+         next < frame->end && next < frame->next + PREFETCH_DISTANCE; next++) {
+        prefetch_node(search, *next);
+    }
+}
+
+static inline void open_links(const FlowSearch *search, Frame *frame) {
     frame->next = search->links.targets + search->links.first[frame->node];
     frame->end = search->links.targets + search->links.first[frame->node + 1];
     frame->links_left = false;
+    prefetch_successors(search, frame);
 }
 
-static inline void enter(Search *search, uint32_t node) {
+static inline void enter(FlowSearch *search, uint32_t node) {
     const Product *product = search->product;
     Frame frame = {.node = node, .first_found = search->found.count};
     search->marks[node] = frame.low = frame.order = ++search->entered;
     if (node < product->nodes.count) {
         frame.next = product->edges.items + product->first.items[node];
         frame.end = product->edges.items + product->first.items[node + 1];
-        frame.roles = product->roles.items[node];
-        frame.links_left = frame.roles & ROLE_CALLER;
+        frame.calls = frame.links_left = product->roles.items[node] & ROLE_CALLER;
+        prefetch_successors(search, &frame);
     } else {
         open_links(search, &frame);
     }
@@ -56,7 +70,7 @@ static inline void enter(Search *search, uint32_t node) {
 }
 
 /* Takes note of the successors that have been visited, and gives the next that has not, or NONE. */
-static inline uint32_t next_unvisited(Search *search, Frame *frame) {
+static inline uint32_t next_unvisited(FlowSearch *search, Frame *frame) {
     for (;; frame->next++) {
         if (frame->next == frame->end && frame->links_left) {
             open_links(search, frame);
@@ -64,20 +78,23 @@ static inline uint32_t next_unvisited(Search *search, Frame *frame) {
         if (frame->next == frame->end) {
             return NONE;
         }
+        if (frame->end - frame->next > PREFETCH_DISTANCE) {
+            prefetch_node(search, frame->next[PREFETCH_DISTANCE]);
+        }
         uint32_t mark = search->marks[*frame->next];
         if (mark == UNVISITED) {
             return *frame->next;
         }
-        if (mark < COMPLETE) {
+        if (mark < UNVISITED) {
+            VEC_PUSH(search->work, search->found, mark);
+        } else {
             frame->low = MIN(frame->low, mark);
-        } else if (mark != DEAD_END) {
-            VEC_PUSH(search->work, search->found, mark ^ COMPLETE);
         }
     }
 }
 
 /* Moves the places found since `first` to the flow's edges, each once. */
-static inline void take_edges(Search *search, uint32_t first) {
+static inline void take_edges(FlowSearch *search, uint32_t first) {
     IndexVec *edges = &search->flow->edges;
     uint32_t first_edge = edges->count;
     VEC_RESERVE(search->flow->pool, *edges, search->found.count - first);
@@ -94,24 +111,24 @@ static inline void take_edges(Search *search, uint32_t first) {
 }
 
 /* Gives the mark of the component's members. */
-static inline uint32_t choose_place(Search *search, const Frame *root) {
+static inline uint32_t choose_place(FlowSearch *search, const Frame *root) {
     Flow *flow = search->flow;
-    uint8_t roles = root->roles & search->pinning_roles;
-    FlowPlace place = {flow->edges.count, 0, roles & ROLE_CALLER ? TAG_CALLER : TAG_NONE};
+    bool pinned = root->calls && search->goal == FLOW_TO_EXITS;
+    FlowPlace place = {flow->edges.count, 0, pinned ? TAG_CALLER : TAG_NONE};
     take_edges(search, root->first_found);
     place.count = flow->edges.count - place.first;
-    if (place.count <= 1 && !roles) {
-        return place.count ? COMPLETE | VEC_POP(flow->edges) : DEAD_END;
+    if (place.count <= 1 && !pinned) {
+        return place.count ? VEC_POP(flow->edges) : DEAD_END;
     }
     VEC_PUSH(flow->pool, flow->places, place);
-    return COMPLETE | (flow->places.count - 1);
+    return flow->places.count - 1;
 }
 
-static inline void leave(Search *search, Frame *frame) {
+static inline void leave(FlowSearch *search, Frame *frame) {
     search->frames.count--;
     if (frame->low < frame->order) {
         search->marks[frame->node] = frame->low;
-        frame[-1].roles |= frame->roles;
+        frame[-1].calls |= frame->calls;
         VEC_PUSH(search->work, search->open, frame->node);
         return;
     }
@@ -122,8 +139,9 @@ static inline void leave(Search *search, Frame *frame) {
     }
 }
 
-static void search_from(Search *search, uint32_t start) {
-    for (uint32_t next = start; next != NONE || search->frames.count;) {
+uint32_t flow_reach(FlowSearch *search, uint32_t node) {
+    for (uint32_t next = search->marks[node] == UNVISITED ? node : NONE;
+         next != NONE || search->frames.count;) {
         if (next != NONE) {
             enter(search, next);
         }
@@ -133,64 +151,71 @@ static void search_from(Search *search, uint32_t start) {
             leave(search, frame);
         }
     }
+    return search->marks[node];
 }
 
-void flow_tag_exits(Flow *flow, const Product *product) {
-    for (; flow->exit_count < product->exits.count; flow->exit_count++) {
-        uint32_t node = product->exits.items[flow->exit_count].node;
-        flow->places.items[flow->node_places.items[node]].tag = flow->exit_count;
-    }
-}
-
-static void tag_targets(Flow *flow, const Product *product) {
-    for (uint32_t node = 0; node < product->nodes.count; node++) {
-        if (product->roles.items[node] & ROLE_ACCEPT) {
-            flow->places.items[flow->node_places.items[node]].tag =
-                product->nodes.items[node].vertex;
+/* Exits and targets have no edges. They take the lowest places, so a sweep meets them in order. */
+static void place_goals(FlowSearch *search) {
+    Flow *flow = search->flow;
+    const Product *product = search->product;
+    uint8_t role = search->goal == FLOW_TO_EXITS ? ROLE_EXIT : ROLE_ACCEPT;
+    for (uint32_t node = 0; node < search->links.size; node++) {
+        search->marks[node] = UNVISITED;
+        if (node < product->nodes.count && (product->roles.items[node] & role)) {
+            uint32_t place = search->marks[node] = flow->places.count;
+            uint32_t tag = role == ROLE_EXIT ? place : product->nodes.items[node].vertex;
+            VEC_PUSH(flow->pool, flow->places, (FlowPlace){0, 0, tag});
         }
     }
 }
 
-/* Leaves the places of the nodes, and after them those of the hubs, in `node_places`. */
-static void condense(Flow *flow, const Summaries *summaries, FlowGoal goal) {
-    Search search = {.flow = flow, .work = pool_new(flow->pool->call)};
-    search.product = summaries->product;
-    search.pinning_roles = goal == FLOW_TO_EXITS ? ROLE_CALLER | ROLE_EXIT : ROLE_ACCEPT;
-    search.links = summaries_relation(search.work, summaries);
-    uint32_t size = search.links.size;
-    search.listed = bitset_new(search.work, size);
-    VEC_RESERVE(flow->pool, flow->node_places, size + 1);
-    search.marks = memset(flow->node_places.items, UNVISITED, size * sizeof(uint32_t));
-    for (uint32_t node = 0; node < size; node++) {
-        if (search.marks[node] == UNVISITED) {
-            search_from(&search, node);
-        }
-    }
-    for (uint32_t node = 0; node < size; node++) {
-        search.marks[node] ^= search.marks[node] == DEAD_END ? 0 : COMPLETE;
-    }
-    pool_clear(search.work);
-}
-
-void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal) {
+FlowSearch *flow_begin(Flow *flow, const Summaries *summaries, FlowGoal goal, bool overlapped) {
     const Product *product = summaries->product;
-    if ((uint64_t)product->nodes.count + summaries->hub_count >= COMPLETE - 1) {
+    if ((uint64_t)product->nodes.count + summaries->hub_count >= UNVISITED - 2) {
         call_fail(flow->pool->call, THICKET_LIMIT,
                   "the search would have 2^31 nodes and hubs, which is the most that any can hold");
     }
-    flow->places.count = flow->edges.count = flow->exit_count = 0;
-    flow->node_places.count = flow->hub_places.count = 0;
-    condense(flow, summaries, goal);
-    flow->node_places.count = product->nodes.count;
-    VEC_APPEND(flow->pool, flow->hub_places, flow->node_places.items + product->nodes.count,
-               summaries->hub_count);
-    flow->packed_edges = flow->edges.count;
+    Pool *work = pool_new(flow->pool->call);
+    FlowSearch *search = POOL_NEW(work, FlowSearch);
+    *search = (FlowSearch){flow,
+                           work,
+                           product,
+                           summaries_relation(work, summaries),
+                           goal,
+                           overlapped,
+                           .entered = UNVISITED};
+    uint32_t size = search->links.size;
+    search->listed = bitset_new(work, size);
+    flow->places.count = flow->edges.count = flow->node_places.count = flow->hub_places.count = 0;
     flow->link_count = summaries->links.count;
-    if (goal == FLOW_TO_EXITS) {
-        flow_tag_exits(flow, product);
-    } else {
-        tag_targets(flow, product);
+    flow->exit_count = product->exits.count;
+    /* The hubs' marks follow the nodes'. */
+    VEC_RESERVE(flow->pool, flow->node_places, size + 1);
+    search->marks = flow->node_places.items;
+    if (overlapped) {
+        VEC_RESERVE(flow->pool, flow->places, size);
+        VEC_RESERVE(flow->pool, flow->edges, (size_t)product->edges.count + flow->link_count);
+        flow->place_bound = size;
     }
+    place_goals(search);
+    return search;
+}
+
+void flow_end(FlowSearch *search) {
+    Flow *flow = search->flow;
+    uint32_t nodes = search->product->nodes.count;
+    if (search->goal == FLOW_TO_EXITS) {
+        for (uint32_t node = 0; node < search->links.size; node++) {
+            flow_reach(search, node);
+        }
+        flow->node_places.count = nodes;
+        VEC_APPEND(flow->pool, flow->hub_places, search->marks + nodes, search->links.size - nodes);
+    }
+    flow->packed_edges = flow->edges.count;
+    if (!search->overlapped) {
+        flow->place_bound = flow->places.count;
+    }
+    pool_clear(search->work);
 }
 
 void flow_release(Flow *flow) {

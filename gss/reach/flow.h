@@ -17,7 +17,8 @@ typedef struct {
     Pool *pool;
     VEC(FlowPlace) places;
     IndexVec edges;
-    uint32_t packed_edges;            /* lists that start before this have no room to grow */
+    uint32_t place_bound;  /* no place is as high; unlike their count, it is set while they grow */
+    uint32_t packed_edges; /* lists that start before this have no room to grow */
     IndexVec node_places, hub_places; /* NONE for a dead end */
     uint32_t link_count, exit_count;  /* how many are in */
 } Flow;
@@ -27,8 +28,15 @@ typedef enum {
     FLOW_TO_TARGETS /* tags the ends of whole words */
 } FlowGoal;
 
-/* Replaces the flow. All nodes must have been explored. */
-void flow_build(Flow *flow, const Summaries *summaries, FlowGoal goal);
+typedef struct FlowSearch FlowSearch;
+
+/* Starts to replace the flow. All nodes must have been explored. With `overlapped`, other threads
+ * may sweep from a node's place as soon as flow_reach has given it, since the arrays never move. */
+FlowSearch *flow_begin(Flow *flow, const Summaries *summaries, FlowGoal goal, bool overlapped);
+/* Builds all that the node leads to, and gives its place, or NONE for a dead end. */
+uint32_t flow_reach(FlowSearch *search, uint32_t node);
+/* Builds the rest of a flow to exits, and frees the search. */
+void flow_end(FlowSearch *search);
 
 void flow_release(Flow *flow);
 
@@ -37,13 +45,10 @@ void flow_release(Flow *flow);
 void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
                  PairVec *bridges);
 
-/* Merges the places that must hold equal sets, in a flow to targets whose sets start only at
- * `seeds`; those are renumbered with the rest. A tag is then the place's own number, which the
- * result relates to its targets. Nodes no longer have places. */
-Relation flow_share_sets(Flow *flow, uint32_t *seeds, uint32_t seed_count);
-
-/* Tags the places of the exits that are new. */
-void flow_tag_exits(Flow *flow, const Product *product);
+/* Copies a flow to targets whose sets start only at `seeds`, merging the places that must hold
+ * equal sets, and renumbers the seeds. In the copy a tag is the place's own number, which the
+ * result relates to its targets; nodes have no places. */
+Relation flow_share_sets(const Flow *flow, Flow *shared, uint32_t *seeds, uint32_t seed_count);
 
 static inline uint64_t flow_size(const Flow *flow) {
     return (uint64_t)flow->places.count + flow->edges.count;

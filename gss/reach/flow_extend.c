@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#define BATCH 64
+
 /* A list that has moved has room up to the next power of two. */
 static void add_edge(Flow *flow, uint32_t from, uint32_t to) {
     FlowPlace *place = &flow->places.items[from];
@@ -47,12 +49,36 @@ static void add_nodes(Flow *flow, const Product *product) {
             }
         }
     }
-    flow_tag_exits(flow, product);
+    for (; flow->exit_count < product->exits.count; flow->exit_count++) {
+        uint32_t node = product->exits.items[flow->exit_count].node;
+        flow->places.items[place_of[node]].tag = flow->exit_count;
+    }
 }
 
 static uint32_t place_of(const Flow *flow, uint32_t node_or_hub) {
     return node_or_hub & HUB ? flow->hub_places.items[node_or_hub ^ HUB]
                              : flow->node_places.items[node_or_hub];
+}
+
+/* All places are looked up before any is changed, so that the cache misses overlap. */
+static void add_links(Flow *flow, const Pair *links, uint32_t count, uint32_t old_places,
+                      Pool *pool, PairVec *bridges) {
+    Pair edges[BATCH];
+    for (uint32_t i = 0; i < count; i++) {
+        edges[i] = (Pair){place_of(flow, links[i].from), place_of(flow, links[i].to)};
+        __builtin_prefetch(&flow->places.items[edges[i].from]);
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        __builtin_prefetch(flow->edges.items + flow->places.items[edges[i].from].first);
+    }
+    for (const Pair *edge = edges; edge < edges + count; edge++) {
+        if (edge->to != NONE && edge->to != edge->from) {
+            add_edge(flow, edge->from, edge->to);
+            if (edge->from < old_places) {
+                VEC_PUSH(pool, *bridges, *edge);
+            }
+        }
+    }
 }
 
 void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
@@ -63,14 +89,12 @@ void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *po
     }
     add_nodes(flow, summaries->product);
     add_places(flow, &flow->hub_places, summaries->hub_count);
-    for (; flow->link_count < summaries->links.count; flow->link_count++) {
-        Pair link = summaries->links.items[flow->link_count];
-        Pair edge = {place_of(flow, link.from), place_of(flow, link.to)};
-        if (edge.to != NONE && edge.to != edge.from) {
-            add_edge(flow, edge.from, edge.to);
-            if (edge.from < old_places) {
-                VEC_PUSH(pool, *bridges, edge);
-            }
-        }
+    flow->place_bound = flow->places.count;
+    VEC_RESERVE(flow->pool, flow->edges, 1);
+    while (flow->link_count < summaries->links.count) {
+        uint32_t count = MIN(summaries->links.count - flow->link_count, BATCH);
+        add_links(flow, summaries->links.items + flow->link_count, count, old_places, pool,
+                  bridges);
+        flow->link_count += count;
     }
 }

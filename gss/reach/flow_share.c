@@ -21,57 +21,96 @@ static uint32_t *find_owners(Pool *pool, const Flow *flow, const uint32_t *seeds
     return owners;
 }
 
-/* Makes the flow's places and edges those of the relation, without its repeats. */
-static void replace_places(Pool *work, Flow *flow, Relation next, Relation targets) {
-    uint32_t *last_source = pool_nones(work, next.size);
-    flow->places.count = next.size;
-    flow->edges.count = 0;
-    for (uint32_t place = 0; place < next.size; place++) {
-        uint32_t first = flow->edges.count;
-        RELATION_EACH (to, next, place) {
-            if (last_source[*to] != place) {
-                last_source[*to] = place;
-                flow->edges.items[flow->edges.count++] = *to;
-            }
+/* The merged flow in the making. Its places' `count` and `tag` first measure their edges and
+ * targets, and then say where the next of each goes. */
+typedef struct {
+    const Flow *flow;
+    const uint32_t *owners;
+    uint32_t *numbers; /* by place: its new one, if it is an owner; else NONE */
+    FlowPlace *places;
+    uint32_t *edges;
+    Relation targets;
+} Merger;
+
+static inline void pour_places(Merger merger, bool measuring) {
+    const Flow *flow = merger.flow;
+    for (uint32_t place = 0; place < flow->places.count; place++) {
+        if (merger.owners[place] == NONE) {
+            continue;
         }
-        bool accepts = targets.first[place] < targets.first[place + 1];
-        flow->places.items[place] =
-            (FlowPlace){first, flow->edges.count - first, accepts ? place : TAG_NONE};
+        FlowPlace info = flow->places.items[place];
+        FlowPlace *merged = &merger.places[merger.numbers[merger.owners[place]]];
+        if (info.tag != TAG_NONE && !measuring) {
+            merger.targets.targets[merged->tag] = info.tag;
+        }
+        merged->tag += info.tag != TAG_NONE;
+        for (uint32_t i = 0; i < info.count; i++) {
+            uint32_t to = merger.numbers[flow->edges.items[info.first + i]];
+            if (to != NONE && !measuring) {
+                merger.edges[merged->count] = to;
+            }
+            merged->count += to != NONE;
+        }
     }
 }
 
-Relation flow_share_sets(Flow *flow, uint32_t *seeds, uint32_t seed_count) {
+/* Gives the number of edges. */
+static uint32_t lay_out(Pool *pool, Merger *merger) {
+    Relation *targets = &merger->targets;
+    uint32_t edges = 0;
+    targets->first = POOL_ARRAY(pool, uint32_t, (size_t)targets->size + 1);
+    for (uint32_t place = 0; place < targets->size; place++) {
+        FlowPlace measured = merger->places[place];
+        merger->places[place] = (FlowPlace){edges, edges, targets->first[place]};
+        targets->first[place + 1] = targets->first[place] + measured.tag;
+        edges += measured.count;
+    }
+    targets->targets = pool_resize(pool, NULL, targets->first[targets->size], sizeof(uint32_t));
+    merger->edges = pool_resize(pool, NULL, edges, sizeof(uint32_t));
+    return edges;
+}
+
+/* Drops repeated edges, sets the tags, and gives the number of edges that are left. */
+static uint32_t finish_places(Pool *work, Merger merger) {
+    uint64_t *listed = bitset_new(work, merger.targets.size);
+    uint32_t kept = 0;
+    for (uint32_t place = 0; place < merger.targets.size; place++) {
+        FlowPlace poured = merger.places[place];
+        uint32_t first = kept;
+        for (uint32_t i = poured.first; i < poured.count; i++) {
+            uint32_t to = merger.edges[kept] = merger.edges[i];
+            kept += !bitset_has(listed, to);
+            bitset_add(listed, to);
+        }
+        for (uint32_t i = first; i < kept; i++) {
+            listed[merger.edges[i] / 64] = 0;
+        }
+        bool accepts = poured.tag > merger.targets.first[place];
+        merger.places[place] = (FlowPlace){first, kept - first, accepts ? place : TAG_NONE};
+    }
+    return kept;
+}
+
+Relation flow_share_sets(const Flow *flow, Flow *shared, uint32_t *seeds, uint32_t seed_count) {
     Pool *work = pool_new(flow->pool->call);
-    const uint32_t *owners = find_owners(work, flow, seeds, seed_count);
-    uint32_t *numbers = POOL_ARRAY(work, uint32_t, flow->places.count);
+    Merger merger = {flow, find_owners(work, flow, seeds, seed_count),
+                     .numbers = POOL_ARRAY(work, uint32_t, flow->places.count)};
     uint32_t count = 0;
     for (uint32_t place = 0; place < flow->places.count; place++) {
-        numbers[place] = owners[place] == place ? count++ : NONE;
+        merger.numbers[place] = merger.owners[place] == place ? count++ : NONE;
     }
-    PairVec edges = {0};
-    PairVec tags = {0};
-    edges.items = POOL_ARRAY(work, Pair, flow->edges.count);
-    for (uint32_t place = 0; place < flow->places.count; place++) {
-        FlowPlace info = flow->places.items[place];
-        if (owners[place] == NONE) {
-            continue;
-        }
-        if (info.tag != TAG_NONE) {
-            VEC_PUSH(work, tags, (Pair){numbers[owners[place]], info.tag});
-        }
-        for (uint32_t i = 0; i < info.count; i++) {
-            Pair edge = {numbers[owners[place]], numbers[flow->edges.items[info.first + i]]};
-            edges.items[edges.count] = edge;
-            edges.count += edge.to != NONE;
-        }
-    }
-    Relation targets = relation_from_pairs(flow->pool, count, tags.items, tags.count);
-    replace_places(work, flow, relation_from_pairs(work, count, edges.items, edges.count), targets);
+    merger.targets.size = count;
+    merger.places = POOL_ARRAY(shared->pool, FlowPlace, count);
+    pour_places(merger, true);
+    shared->edges.capacity = lay_out(shared->pool, &merger);
+    pour_places(merger, false);
+    shared->edges.count = shared->packed_edges = finish_places(work, merger);
+    shared->edges.items = merger.edges;
+    shared->places.items = merger.places;
+    shared->places.count = shared->places.capacity = shared->place_bound = count;
     for (uint32_t i = 0; i < seed_count; i++) {
-        seeds[i] = numbers[seeds[i]];
+        seeds[i] = merger.numbers[seeds[i]];
     }
     pool_clear(work);
-    pool_release(flow->pool, flow->node_places.items);
-    flow->node_places = (IndexVec){0};
-    return targets;
+    return merger.targets;
 }

@@ -97,6 +97,7 @@ static void find_look_ahead(Call *call, Machine *machine, uint32_t terminal_coun
                 state->may_end = true;
             } else if (state->look_count < MAX_LOOK_AHEAD) {
                 state->look[state->look_count++] = terminal;
+                state->look_bits |= terminal_bit(terminal);
             } else {
                 state->look_count = NONE;
                 break;
@@ -123,6 +124,11 @@ Machine machine_new(Pool *pool, const Boxes *boxes) {
     }
     machine_analyse_registers(pool, &machine);
     pass_over_skips(&machine);
+    size_t words = machine.carried.words;
+    for (uint32_t i = 0; i < machine.steps.count; i++) {
+        machine.steps.items[i].keeps_none =
+            bitset_next(machine.steps.items[i].kept, words, 0) == NONE;
+    }
     find_look_ahead(pool->call, &machine, boxes->grammar->terminal_count);
     return machine;
 }

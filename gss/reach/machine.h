@@ -20,6 +20,7 @@ typedef struct {
     const uint32_t *registers;
     uint32_t forgets; /* a register, or NONE */
     uint64_t *kept;   /* the registers that still matter after the step */
+    bool keeps_none;
     JoinKind join;
     uint32_t join_register;
     uint32_t join_argument;
@@ -35,6 +36,7 @@ typedef struct {
     bool may_end;        /* the whole word may end here with no further edge */
     uint32_t look_count; /* NONE where any edge may come next */
     Symbol look[MAX_LOOK_AHEAD];
+    uint8_t look_bits; /* the same, as terminal_bit gives them */
 } State;
 
 typedef struct {
@@ -52,6 +54,13 @@ typedef struct {
     uint32_t register_count;
     BitMatrix carried; /* by state: the registers that may be bound and are yet to be used */
 } Machine;
+
+/* Up to so many terminals, SYMBOL_END among them, each that labels edges has a bit of its own. */
+#define TERMINALS_WITH_OWN_BIT 9
+
+static inline uint8_t terminal_bit(Symbol terminal) {
+    return (uint8_t)(1U << terminal % 8);
+}
 
 Machine machine_new(Pool *pool, const Boxes *boxes);
 

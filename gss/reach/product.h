@@ -47,6 +47,7 @@ typedef struct {
 /* The site has a caller at the origin's vertex. */
 typedef struct {
     uint32_t site, origin;
+    uint32_t caller; /* a node */
 } Demand;
 
 typedef struct {
@@ -54,7 +55,12 @@ typedef struct {
     Pool *tables; /* for what only discovery needs */
     const Machine *machine;
     uint32_t vertex_count;
+    uint32_t terminal_count;
     Adjacency *adjacency; /* by terminal */
+    /* By vertex, the terminal_bit of each edge that leaves it. It is made once there are
+     * `large_search` nodes, so that a small search takes no pass over the graph. */
+    uint8_t *leaving;
+    uint32_t large_search;
     bool all_targets;
     IndexMap targets;
 
@@ -90,14 +96,6 @@ uint32_t product_node(Product *product, uint32_t context, Vertex vertex);
 /* Gives all new nodes their edges, and so on for the nodes that those lead to. */
 void product_explore(Product *product);
 
-/* NONE if there is none. Changes nothing, so threads may call it together. */
-static inline uint32_t product_find(const Product *product, uint32_t context, Vertex vertex) {
-    if (context < product->machine->states.count) {
-        return index_map_get(&product->plain_nodes[context], vertex) - 1;
-    }
-    return map_get(&product->bound_nodes, map_key(context, vertex));
-}
-
 uint32_t product_new_arrival(Product *product, uint32_t site, uint32_t port);
 
 /* The node at which a site's callers go on after they return through a port, or NONE. */
@@ -114,8 +112,29 @@ uint32_t product_load(const Product *product, uint32_t context, uint32_t *values
 uint32_t product_context_after(Product *product, const Step *step);
 /* Appends to `edges` the nodes that an edge step leads to, from the registers in `values`. */
 void product_follow_edges(Product *product, const Step *step, Vertex vertex, IndexVec *edges);
-/* Whether the node's vertex lets a word go on from the state. */
-bool product_is_viable(Product *product, uint32_t state, Vertex vertex);
+
 /* Each tells whether it found any use. The node's registers are in `values`. */
-bool product_add_demand(Product *product, uint32_t step, NodeKey caller);
+bool product_add_demand(Product *product, uint32_t step, uint32_t node);
 bool product_add_ports(Product *product, uint32_t node, const Box *box);
+
+static inline bool product_is_target(const Product *product, Vertex vertex) {
+    return product->all_targets || index_map_get(&product->targets, vertex);
+}
+
+/* False only if no edge with one of these terminal bits leaves the vertex. */
+static inline bool product_may_leave(const Product *product, Vertex vertex, uint8_t bits) {
+    return !product->leaving || (product->leaving[vertex] & bits);
+}
+
+bool product_finds_look_ahead(Product *product, const State *state, Vertex vertex);
+
+/* Whether the vertex lets a word go on from the state. */
+static inline bool product_is_viable(Product *product, uint32_t state, Vertex vertex) {
+    const State *info = &product->machine->states.items[state];
+    if (info->look_count == NONE || (info->may_end && product_is_target(product, vertex))) {
+        return true;
+    }
+    return product_may_leave(product, vertex, info->look_bits) &&
+           ((product->leaving && product->terminal_count <= TERMINALS_WITH_OWN_BIT) ||
+            product_finds_look_ahead(product, info, vertex));
+}

@@ -5,10 +5,10 @@
 #include <string.h>
 
 #include "core/base/statistic.h"
+#include "core/base/system.h"
 #include "gss/reach/answers.h"
 #include "gss/reach/rounds.h"
 #include "gss/reach/share.h"
-#include "gss/reach/system.h"
 #include "gss/reach/walks.h"
 
 /* With fewer nodes, too little is freed to be worth a system call. */
@@ -71,22 +71,18 @@ static ReachEnd tidy_end(Pool *pool, ReachEnd end) {
     return end;
 }
 
+/* Every rank searches from all sources, but answers only for its own. */
 static void add_starts(Reach *reach, ReachEnd sources) {
     Product *product = &reach->product;
     uint32_t count = sources.restricted ? sources.count : product->vertex_count;
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0, viable = 0; i < count; i++) {
         Vertex vertex = sources.restricted ? sources.vertices[i] : i;
         uint32_t node = product_node(product, product->machine->boxes.items[0].start, vertex);
-        if (node != NONE) {
+        if (node != NONE && share_owns(reach->pool->call, viable++ / reach->crew.slice_width)) {
             VEC_PUSH(reach->pool, reach->answers.sources, vertex);
             VEC_PUSH(reach->pool, reach->answers.starts, node);
         }
     }
-}
-
-static uint32_t choose_slice_width(const thicket_options *options) {
-    return options->slice_width ? (uint32_t)MIN(options->slice_width, SLICE_ORIGINS)
-                                : SLICE_ORIGINS;
 }
 
 static uint64_t digest_more(uint64_t digest, const void *items, size_t count, size_t size) {
@@ -127,8 +123,8 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
         check_ranks_agree(tables, &reach->product, grammar, (ReachEnd[]){sources, targets});
     }
     add_starts(reach, sources);
-    reach->answers.slice_width = choose_slice_width(call->options);
-    rounds_run(&reach->summaries, &reach->crew, reach->answers.slice_width);
+
+    rounds_run(&reach->summaries, &reach->crew);
     statistic_count(call->options, "search nodes", reach->product.nodes.count);
     crew_rest(&reach->crew, call);
     pool_clear(tables);
@@ -136,7 +132,6 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
     if (call_is_frugal(call) && reach->product.nodes.count > LARGE_SEARCH) {
         system_return_memory();
     }
-    answers_prepare(&reach->answers, &reach->summaries);
 }
 
 Reach *reach_solve(Pool *pool, const Grammar *grammar, const BoundGraph *graph, ReachEnd sources,
@@ -146,6 +141,7 @@ Reach *reach_solve(Pool *pool, const Grammar *grammar, const BoundGraph *graph, 
     reach->pool = reach->answers.pool = reach->answers.flow.pool = pool;
     reach->summaries.product = &reach->product;
     reach->answers.crew = &reach->crew;
+    reach->answers.summaries = &reach->summaries;
     crew_init(&reach->crew, pool);
     sources = tidy_end(pool, sources);
     targets = tidy_end(pool, targets);

@@ -3,13 +3,16 @@
  * updates let a derivation millions deep cost no more than its size. */
 #include "gss/reach/rounds.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "core/base/statistic.h"
+#include "core/base/system.h"
+
 #include "gss/reach/holders.h"
 #include "gss/reach/share.h"
 #include "gss/reach/slice.h"
-#include "gss/reach/system.h"
 
 /* A change is large if it adds one part in so many. */
 #define LARGE_FLOW_GAIN 2
@@ -35,8 +38,9 @@ typedef struct {
     Summaries *summaries;
     Product *product;
     Crew *crew;
-    uint32_t slice_width;
     Flow flow;
+    FlowSearch *search; /* while the flow is being built */
+    uint64_t tally[TALLY_COUNT];
     VEC(Slice) slices;
     IndexVec active; /* the slices of this round */
     PairVec bridges;
@@ -87,14 +91,13 @@ static void activate_all(Rounds *rounds) {
 
 static void deal_demands(Rounds *rounds) {
     Product *product = rounds->product;
-    uint32_t width = rounds->slice_width;
+    uint32_t width = rounds->crew->slice_width;
     for (uint32_t i = 0; i < product->demands.count; i++) {
         Demand demand = product->demands.items[i];
         uint32_t number = demand.origin / width;
         while (rounds->slices.count <= number) {
-            uint32_t first = rounds->slices.count * width;
             VEC_PUSH(rounds->pool, rounds->slices,
-                     (Slice){.first_origin = first, .report.first_origin = first});
+                     (Slice){.first_origin = rounds->slices.count * width});
         }
         if (share_owns(rounds->call, number)) {
             Slice *slice = activate(rounds, number);
@@ -140,12 +143,28 @@ static int compare_work(const void *a, const void *b, void *context) {
 }
 
 /* The longest go first, so that the threads finish together. */
-static uint64_t run_slices(Rounds *rounds, CrewTask *task, bool heavy) {
-    if (heavy && rounds->active.count > 1) {
+static void sort_active(Rounds *rounds) {
+    if (rounds->active.count > 1) {
         qsort_r(rounds->active.items, rounds->active.count, sizeof(uint32_t), compare_work,
                 rounds->slices.items);
     }
-    return crew_run(rounds->crew, (CrewJob){task, rounds, rounds->active.count, "solving", heavy});
+}
+
+/* Hands a slice's blocks to the summaries, or keeps them for the exchange. */
+static void collect_report(void *context, uint32_t task) {
+    Rounds *rounds = context;
+    Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+    IndexVec *words = &slice->report.words;
+    if (share_ranks(rounds->call) == 1) {
+        summaries_add(rounds->summaries, words->items, words->count);
+    } else {
+        VEC_APPEND(rounds->pool, rounds->outgoing, words->items, words->count);
+    }
+    rounds->tally[TALLY_RETURNS] += slice->report.returns;
+    slice->report.returns = 0;
+    slice_enter(slice, rounds->call);
+    ROUND_RESET(&slice->pool, *words);
+    slice->active = false;
 }
 
 /* The room is half of the memory that is left, since a round needs some in passing too.
@@ -165,17 +184,38 @@ static void make_room(Rounds *rounds) {
     atomic_store(&rounds->remembered, 0);
 }
 
+/* With a team, each slice may start once all that its origins lead to is built. */
+static void build_flow(void *context, Team *team) {
+    Rounds *rounds = context;
+    for (uint32_t task = 0; task < rounds->active.count && team; task++) {
+        const Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+        for (uint32_t i = 0; i < slice->origin_count; i++) {
+            flow_reach(rounds->search, rounds->product->origins.items[slice->first_origin + i]);
+        }
+        team_release(team, task + 1);
+    }
+    flow_end(rounds->search);
+}
+
 static uint64_t run_full_round(Rounds *rounds) {
     deal_demands(rounds);
     activate_all(rounds);
+    sort_active(rounds);
     make_room(rounds);
-    flow_build(&rounds->flow, rounds->summaries, FLOW_TO_EXITS);
     holders_clear(&rounds->holders);
     rounds->broadcasting = true;
     rounds->broadcast_work = 0;
     atomic_store(&rounds->given_up, false);
     rounds->full_rounds++;
-    return run_slices(rounds, sweep_task, flow_size(&rounds->flow) > HEAVY_FLOW);
+    bool overlapped = crew_overlaps(rounds->crew, rounds->product->nodes.count);
+    rounds->search = flow_begin(&rounds->flow, rounds->summaries, FLOW_TO_EXITS, overlapped);
+    summaries_begin(rounds->summaries, true);
+    if (!overlapped) {
+        build_flow(rounds, NULL);
+    }
+    return crew_run(rounds->crew, (CrewJob){rounds, rounds->active.count, sweep_task,
+                                            overlapped ? build_flow : NULL, collect_report,
+                                            "solving", flow_size(&rounds->flow) > HEAVY_FLOW});
 }
 
 static void note_holders(Rounds *rounds) {
@@ -216,40 +256,30 @@ static uint64_t run_update(Rounds *rounds, bool after_full_round) {
     flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
     deal_bridges(rounds);
     rounds->updates++;
-    return run_slices(rounds, update_task, rounds->bridges.count > HEAVY_BRIDGES);
+    bool heavy = rounds->bridges.count > HEAVY_BRIDGES;
+    if (heavy) {
+        sort_active(rounds);
+    }
+    summaries_begin(rounds->summaries, false);
+    return crew_run(rounds->crew, (CrewJob){rounds, rounds->active.count, update_task, NULL,
+                                            collect_report, "solving", heavy});
 }
 
-/* Hands the active slices' blocks to the summaries, on every rank. */
-static void gather_reports(Rounds *rounds, bool full, uint64_t *tally) {
-    bool alone = share_ranks(rounds->call) == 1;
-    summaries_begin(rounds->summaries, full);
-    for (uint32_t i = 0; i < rounds->active.count; i++) {
-        Slice *slice = &rounds->slices.items[rounds->active.items[i]];
-        IndexVec *words = &slice->report.words;
-        if (alone) {
-            summaries_add(rounds->summaries, words->items, words->count);
-        } else {
-            VEC_APPEND(rounds->pool, rounds->outgoing, words->items, words->count);
-        }
-        tally[TALLY_RETURNS] += slice->report.returns;
-        slice->report.returns = 0;
-        slice_enter(slice, rounds->call);
-        ROUND_RESET(&slice->pool, *words);
-        slice->active = false;
-    }
-    if (!alone) {
+/* Completes the summaries and the tally with those of the other ranks. */
+static void end_round(Rounds *rounds) {
+    if (share_ranks(rounds->call) > 1) {
         size_t count;
         const uint32_t *all =
             share_gather(rounds->call, rounds->outgoing.items, rounds->outgoing.count, &count);
-        summaries_add(rounds->summaries, all, count);
         ROUND_RESET(rounds->pool, rounds->outgoing);
+        summaries_add(rounds->summaries, all, count);
     }
     summaries_end(rounds->summaries);
     IndexVec spare = rounds->just_run;
     rounds->just_run = rounds->active;
     rounds->active = spare;
     rounds->active.count = 0;
-    share_sum(rounds->call, tally, TALLY_COUNT);
+    share_sum(rounds->call, rounds->tally, TALLY_COUNT);
 }
 
 static bool full_round_is_due(Rounds *rounds, bool full, const uint64_t *tally) {
@@ -283,12 +313,12 @@ static void check_room(Rounds *rounds, bool full) {
 
 static void run_rounds(Rounds *rounds) {
     for (bool full = true, was_full = false;;) {
-        uint64_t tally[TALLY_COUNT] = {0};
+        uint64_t *tally = memset(rounds->tally, 0, sizeof rounds->tally);
         tally[TALLY_WORK] = full ? run_full_round(rounds) : run_update(rounds, was_full);
         check_room(rounds, full);
         tally[TALLY_OUT_OF_ROOM] = rounds->out_of_room;
         tally[TALLY_GIVEN_UP] = atomic_load(&rounds->given_up);
-        gather_reports(rounds, full, tally);
+        end_round(rounds);
         uint64_t gain = tally[TALLY_RETURNS] - (full ? rounds->returns : 0);
         rounds->returns += gain;
         product_explore(rounds->product);
@@ -306,11 +336,11 @@ static void run_rounds(Rounds *rounds) {
     }
 }
 
-void rounds_run(Summaries *summaries, Crew *crew, uint32_t slice_width) {
+void rounds_run(Summaries *summaries, Crew *crew) {
     Call *call = crew->pool->call;
     Rounds rounds = {.call = call, .pool = pool_new(call), .summaries = summaries, .crew = crew};
     rounds.product = summaries->product;
-    rounds.slice_width = slice_width;
+
     rounds.flow.pool = rounds.pool;
     Cleanup cleanup;
     call_defer(call, &cleanup, free_slices, &rounds);

@@ -4,4 +4,4 @@
 
 #include "gss/reach/crew.h"
 
-void rounds_run(Summaries *summaries, Crew *crew, uint32_t slice_width);
+void rounds_run(Summaries *summaries, Crew *crew);

@@ -15,9 +15,8 @@ void slice_forget(Slice *slice) {
 /* Takes in the new demands, and seeds the origins that have not started. */
 static void begin_round(Slice *slice, Sweep *sweep, const Product *product, const Flow *flow) {
     for (uint32_t i = 0; i < slice->demands.count; i++) {
-        Demand demand = slice->demands.items[i];
-        callers_add(&slice->pool, &slice->callers, product, demand.site,
-                    demand.origin - slice->first_origin);
+        callers_add(&slice->pool, &slice->callers, product, slice->demands.items[i],
+                    slice->first_origin);
     }
     for (; slice->started < slice->origin_count; slice->started++) {
         uint32_t entry = product->origins.items[slice->first_origin + slice->started];
@@ -41,7 +40,7 @@ void slice_sweep(Slice *slice, Worker *worker, const Product *product, const Flo
 
 uint64_t slice_memory_needed(const Worker *worker, const Flow *flow) {
     const Sweep *sweep = &worker->sweep;
-    uint64_t sets = MIN((uint64_t)sweep->log.count * 32, flow->places.count) * sizeof(SetId);
+    uint64_t sets = MIN((uint64_t)sweep->log.count * 32, flow->place_bound) * sizeof(SetId);
     uint64_t lists = (uint64_t)sweep->log.count + sweep->hits.count + sweep->callers.count;
     return sets + lists * 2 * sizeof(Holding) +
            sweep->scratch.table.stored.count * 2 * sizeof(Bitmap);
@@ -87,9 +86,9 @@ static void report_to_late_callers(Slice *slice, Worker *worker, const Product *
     Pool *pool = &worker->pool;
     Callers late = {0};
     for (uint32_t i = 0; i < slice->demands.count; i++) {
-        uint32_t origin = slice->demands.items[i].origin - slice->first_origin;
-        if (origin < slice->started) {
-            callers_add(pool, &late, product, slice->demands.items[i].site, origin);
+        Demand demand = slice->demands.items[i];
+        if (demand.origin - slice->first_origin < slice->started) {
+            callers_add(pool, &late, product, demand, slice->first_origin);
         }
     }
     if (late.sets.count == 0) {
@@ -103,8 +102,7 @@ static void report_to_late_callers(Slice *slice, Worker *worker, const Product *
     }
     blocks_report(&worker->builder, product, &late, &slice->memory.reached, *exits, &slice->report);
     worker->sweep.work += exits->count;
-    pool_release(pool, late.sets.items);
-    index_map_release(pool, &late.first_plus_one);
+    callers_release(pool, &late);
 }
 
 /* Leaves in `hits` what each exit has gained. An exit's last hit holds its whole set. */

@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+/* Blocks are taken so many words at a time, after their ports have been asked of the cache. */
+#define BATCH_WORDS 256
+
 static void link(Summaries *summaries, uint32_t from, uint32_t to) {
     VEC_PUSH(summaries->product->pool, summaries->links, (Pair){from, to});
 }
@@ -59,23 +62,51 @@ static inline void refine(Summaries *summaries, uint32_t arrival, uint32_t sourc
     summaries->class_of.items[arrival] = summaries->classes.items[old].split_into;
 }
 
-void summaries_add(Summaries *summaries, const uint32_t *blocks, size_t word_count) {
-    for (size_t at = 0; at < word_count;) {
-        const uint32_t *block = blocks + at;
-        const uint32_t *callers = block + BLOCK_HEADER;
-        const uint32_t *ports = callers + block[BLOCK_CALLERS];
-        uint32_t source = NONE;
-        summaries->block_count++;
+static inline const uint32_t *ports_of(const uint32_t *block) {
+    return block + BLOCK_HEADER + block[BLOCK_CALLERS];
+}
+
+static inline const uint32_t *block_after(const uint32_t *block) {
+    return ports_of(block) + block[BLOCK_PORTS];
+}
+
+static void prefetch_arrivals(const Summaries *summaries, const uint32_t *first,
+                              const uint32_t *end) {
+    const Port *ports = summaries->product->ports.items;
+    for (const uint32_t *block = first; block < end; block = block_after(block)) {
         for (uint32_t i = 0; i < block[BLOCK_PORTS]; i++) {
-            uint32_t arrival = product_arrival(summaries->product, block[BLOCK_SITE], ports[i]);
-            if (arrival != NONE) {
-                if (source == NONE) {
-                    source = source_of(summaries, callers, block[BLOCK_CALLERS]);
-                }
-                refine(summaries, arrival, source);
+            uint32_t arrival = ports[ports_of(block)[i]].arrival;
+            if (arrival < summaries->class_of.count) {
+                __builtin_prefetch(&summaries->class_of.items[arrival]);
             }
         }
-        at += (size_t)BLOCK_HEADER + block[BLOCK_CALLERS] + block[BLOCK_PORTS];
+    }
+}
+
+static void add_block(Summaries *summaries, const uint32_t *block) {
+    const uint32_t *ports = ports_of(block);
+    uint32_t source = NONE;
+    summaries->block_count++;
+    for (uint32_t i = 0; i < block[BLOCK_PORTS]; i++) {
+        uint32_t arrival = product_arrival(summaries->product, block[BLOCK_SITE], ports[i]);
+        if (arrival != NONE) {
+            if (source == NONE) {
+                source = source_of(summaries, block + BLOCK_HEADER, block[BLOCK_CALLERS]);
+            }
+            refine(summaries, arrival, source);
+        }
+    }
+}
+
+void summaries_add(Summaries *summaries, const uint32_t *blocks, size_t word_count) {
+    for (size_t at = 0, end = 0; at < word_count;) {
+        while (end < word_count && end - at < BATCH_WORDS) {
+            end = (size_t)(block_after(blocks + end) - blocks);
+        }
+        prefetch_arrivals(summaries, blocks + at, blocks + end);
+        for (; at < end; at = (size_t)(block_after(blocks + at) - blocks)) {
+            add_block(summaries, blocks + at);
+        }
     }
 }
 

@@ -187,7 +187,7 @@ TARGET_AVX2 static void run_avx2(Sweep *sweep, const Flow *flow, Reached *reache
 #endif
 
 static void run(Sweep *sweep, const Flow *flow, Reached *reached, SweepMode mode) {
-    queue_reserve(sweep->pool, &sweep->queue, flow->places.count);
+    queue_reserve(sweep->pool, &sweep->queue, flow->place_bound);
     sweep->hits.count = sweep->log.count = sweep->callers.count = 0;
 #if HAVE_AVX2
     if (sweep->vector) {
@@ -200,14 +200,14 @@ static void run(Sweep *sweep, const Flow *flow, Reached *reached, SweepMode mode
 
 void sweep_once(Sweep *sweep, const Flow *flow, bool logged) {
     Reached *scratch = &sweep->scratch;
-    index_map_reserve(sweep->pool, &scratch->sets, flow->places.count, NONE);
+    index_map_reserve(sweep->pool, &scratch->sets, flow->place_bound, NONE);
     sets_clear(&scratch->table);
     run(sweep, flow, scratch, logged ? SWEEP_ONCE_LOGGED : SWEEP_ONCE);
 }
 
 bool sweep_in_place(Sweep *sweep, const Flow *flow, Reached *reached, uint64_t budget) {
     sweep->budget = budget;
-    index_map_reserve(reached->pool, &reached->sets, flow->places.count, 0);
+    index_map_reserve(reached->pool, &reached->sets, flow->place_bound, 0);
     run(sweep, flow, reached, SWEEP_IN_PLACE);
     sweep->drafts.count = sweep->free_drafts.count = 0;
     return !queue_drain(sweep->queue);

@@ -59,6 +59,7 @@ Test(pairs, of_deep_derivations_from_chosen_ends) {
         case_choose_ends(&test, &random);
         BitMatrix expected = reference_pairs(&test);
         expect_pairs(&test, "slice-width=16", expected);
+        expect_pairs(&test, "slice-width=2 threads=3", expected);
         expect_pairs(&test, "rewrite=off", expected);
         case_close(&test);
     }

@@ -1,4 +1,4 @@
-add_executable(test-threads threads.c)
+add_executable(test-threads solver.c threads.c)
 set_target_properties(test-threads PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 target_link_libraries(test-threads PRIVATE thicket_static Threads::Threads)
 add_test(NAME threads COMMAND test-threads)

@@ -1,9 +1,9 @@
 /* Eight threads share one grammar and one graph, and parse and query at once. A plain program, so
  * that it can run under ThreadSanitizer. */
 #include <pthread.h>
-#include <stdlib.h>
 #include <string.h>
-#include <thicket.h>
+
+#include "threads.h"
 
 enum { THREADS = 8, ROUNDS = 12, OPERANDS = 10 };
 
@@ -18,15 +18,6 @@ typedef struct {
     pthread_barrier_t *start;
     unsigned number;
 } Worker;
-
-#define CHECK(condition) check(condition, #condition, __LINE__)
-
-static void check(bool holds, const char *condition, int line) {
-    if (!holds) {
-        fprintf(stderr, "%s:%d: failed: %s\n", __FILE__, line, condition);
-        _Exit(EXIT_FAILURE);
-    }
-}
 
 static void check_forest(thicket_forest *forest, unsigned long trees) {
     CHECK(forest != NULL);
@@ -105,5 +96,6 @@ int main(void) {
     pthread_barrier_destroy(&start);
     thicket_graph_free(graph);
     thicket_grammar_free(grammar);
+    check_solver_threads();
     return EXIT_SUCCESS;
 }

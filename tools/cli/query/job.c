@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "query/heap.h"
 #include "query/peek.h"
 #include "query/progress.h"
 #include "query/query.h"
@@ -74,6 +75,9 @@ bool query_job_open(QueryJob *job, Cli *cli) {
         return false;
     }
     progress_watch(cli->options);
+    if (!cli_has(cli, "max-memory")) {
+        heap_use_huge_pages();
+    }
     job->graph = query_load_graph(cli, cli->operands[1], job->grammar);
     if (!job->graph || !query_read_end(cli, job->graph, "from", &job->sources) ||
         !query_read_end(cli, job->graph, "to", &job->targets)) {

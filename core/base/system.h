@@ -1,4 +1,4 @@
-/* What the solver asks of the operating system. */
+/* What the library asks of the operating system. */
 #pragma once
 
 #include <pthread.h>

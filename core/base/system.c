@@ -1,5 +1,5 @@
 /* Processors, threads and memory, with the extensions of glibc where they exist. */
-#include "gss/reach/system.h"
+#include "core/base/system.h"
 
 #include <sched.h>
 #include <signal.h>

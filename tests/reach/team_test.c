@@ -1,0 +1,69 @@
+/* A team keeps its order of events, and ends its threads whichever part fails. */
+#include <criterion/criterion.h>
+#include <stdatomic.h>
+
+#include "core/base/team.h"
+
+enum { TASKS = 300 };
+typedef enum { IN_NOTHING, IN_PREPARE, IN_TASK, IN_COLLECT, STAGES } Stage;
+
+typedef struct {
+    Call call;
+    Stage failing;
+    uint32_t failing_task;
+    uint32_t inputs[TASKS], outputs[TASKS];
+    uint32_t collected, right;
+    atomic_uint runs;
+} Job;
+
+static void pass(const Job *job, Call *call, Stage stage, uint32_t task) {
+    if (job->failing == stage && job->failing_task == task) {
+        call_fail(call, THICKET_LIMIT, "planned");
+    }
+}
+
+static void prepare(void *context, Team *team) {
+    Job *job = context;
+    for (uint32_t task = 0; task < TASKS; task++) {
+        pass(job, &job->call, IN_PREPARE, task);
+        job->inputs[task] = task + 1;
+        team_release(team, task / 7 * 7);
+    }
+}
+
+static void run(void *context, Call *call, uint32_t member, uint32_t task) {
+    Job *job = context;
+    pass(job, call, IN_TASK, task);
+    atomic_fetch_add(&job->runs, 1);
+    job->outputs[task] = (member == 0) == (call == &job->call) ? 2 * job->inputs[task] : 0;
+}
+
+static void collect(void *context, uint32_t task) {
+    Job *job = context;
+    pass(job, &job->call, IN_COLLECT, task);
+    job->right += task == job->collected++ && job->outputs[task] == 2 * (task + 1);
+}
+
+static void run_job(Job *job, uint32_t members, thicket_error **error) {
+    call_begin(&job->call, NULL, error);
+    if (!setjmp(job->call.escape)) {
+        team_run(&job->call, members, (TeamJob){job, TASKS, run, prepare, collect});
+        call_end(&job->call);
+    }
+}
+
+Test(team, collects_each_prepared_task_in_order_or_fails_the_call) {
+    for (uint32_t i = 0; i < 200; i++) {
+        Job job = {.failing = i % STAGES, .failing_task = i * 37 % TASKS};
+        thicket_error *error;
+        run_job(&job, 1 + i % 5, &error);
+        cr_assert_eq(job.right, job.collected);
+        if (job.failing == IN_NOTHING) {
+            cr_assert(!error && job.collected == TASKS && job.runs == TASKS);
+        } else {
+            cr_assert_str_eq(thicket_error_message(error), "planned");
+            cr_assert_leq(job.collected, job.failing_task);
+        }
+        thicket_error_free(error);
+    }
+}
