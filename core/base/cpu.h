@@ -12,6 +12,12 @@
 
 #define ALWAYS_INLINE static inline __attribute__((always_inline))
 
+/* GCC drops the calls of a function that only prefetches, unless it seems to do more. */
+ALWAYS_INLINE void prefetch(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 static inline bool cpu_use_avx2(const thicket_options *options) {
 #if HAVE_AVX2
     return options->vector && __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "core/base/cpu.h"
 #include "core/base/hash.h"
 #include "core/base/interner.h"
 #include "core/base/relation.h"
@@ -42,12 +43,12 @@ static inline bool has_decimal_shape(Text name) {
 /* Completes a key that has its name and value, and asks the cache for its slot. */
 static inline void names_prepare(const Names *names, NameKey *key) {
     if (key->value < names->value_bound) {
-        __builtin_prefetch(names->by_value + key->value);
+        prefetch(names->by_value + key->value);
         return;
     }
     key->hash = (uint32_t)hash_bytes(key->name.text, key->name.length);
     if (names->slot_count) {
-        __builtin_prefetch(names->slots + (key->hash & (names->slot_count - 1)));
+        prefetch(names->slots + (key->hash & (names->slot_count - 1)));
     }
 }
 

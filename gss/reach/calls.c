@@ -26,9 +26,8 @@ static uint32_t site_of(Product *product, uint32_t step, uint32_t context) {
     return *known;
 }
 
-static uint32_t origin_of(Product *product, uint32_t box, uint32_t entry) {
-    uint32_t *origin_plus_one = index_map_at(product->tables, &product->origins_of[box],
-                                             product->nodes.items[entry].vertex);
+static uint32_t origin_of(Product *product, uint32_t box, Vertex vertex, uint32_t entry) {
+    uint32_t *origin_plus_one = index_map_at(product->tables, &product->origins_of[box], vertex);
     if (*origin_plus_one == 0) {
         VEC_PUSH(product->tables, product->origins, entry);
         *origin_plus_one = product->origins.count;
@@ -42,8 +41,8 @@ bool product_add_demand(Product *product, uint32_t step, uint32_t node) {
     uint32_t box = machine->steps.items[step].symbol;
     uint32_t entry = product_node(product, machine->boxes.items[box].start, caller.vertex);
     if (entry != NONE) {
-        Demand demand = {site_of(product, step, caller.context), origin_of(product, box, entry),
-                         node};
+        Demand demand = {site_of(product, step, caller.context),
+                         origin_of(product, box, caller.vertex, entry), node};
         VEC_PUSH(product->tables, product->demands, demand);
     }
     return entry != NONE;

@@ -2,6 +2,8 @@
  * topological order, so each can be given its place and edges as soon as it is complete. */
 #include "gss/reach/flow.h"
 
+#include "core/base/cpu.h"
+
 /* A node's mark is UNVISITED; then that plus the earliest open node that it is known to reach; and
  * at last its place, or DEAD_END. One array for all keeps the search to one miss an edge. */
 #define UNVISITED ((uint32_t)1 << 31)
@@ -35,9 +37,9 @@ struct FlowSearch {
 
 /* What a visit to the node reads first. */
 static inline void prefetch_node(const FlowSearch *search, uint32_t node) {
-    __builtin_prefetch(&search->marks[node]);
-    __builtin_prefetch(node < search->product->nodes.count ? &search->product->first.items[node]
-                                                           : &search->links.first[node]);
+    prefetch(&search->marks[node]);
+    prefetch(node < search->product->nodes.count ? &search->product->first.items[node]
+                                                 : &search->links.first[node]);
 }
 
 static inline void prefetch_successors(const FlowSearch *search, const Frame *frame) {

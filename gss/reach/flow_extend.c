@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "core/base/cpu.h"
+
 #define BATCH 64
 
 /* A list that has moved has room up to the next power of two. */
@@ -66,10 +68,10 @@ static void add_links(Flow *flow, const Pair *links, uint32_t count, uint32_t ol
     Pair edges[BATCH];
     for (uint32_t i = 0; i < count; i++) {
         edges[i] = (Pair){place_of(flow, links[i].from), place_of(flow, links[i].to)};
-        __builtin_prefetch(&flow->places.items[edges[i].from]);
+        prefetch(&flow->places.items[edges[i].from]);
     }
     for (uint32_t i = 0; i < count; i++) {
-        __builtin_prefetch(flow->edges.items + flow->places.items[edges[i].from].first);
+        prefetch(flow->edges.items + flow->places.items[edges[i].from].first);
     }
     for (const Pair *edge = edges; edge < edges + count; edge++) {
         if (edge->to != NONE && edge->to != edge->from) {

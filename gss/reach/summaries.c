@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "core/base/cpu.h"
+
 /* Blocks are taken so many words at a time, after their ports have been asked of the cache. */
 #define BATCH_WORDS 256
 
@@ -77,7 +79,7 @@ static void prefetch_arrivals(const Summaries *summaries, const uint32_t *first,
         for (uint32_t i = 0; i < block[BLOCK_PORTS]; i++) {
             uint32_t arrival = ports[ports_of(block)[i]].arrival;
             if (arrival < summaries->class_of.count) {
-                __builtin_prefetch(&summaries->class_of.items[arrival]);
+                prefetch(&summaries->class_of.items[arrival]);
             }
         }
     }

@@ -1,7 +1,7 @@
 /* The library's own threads: they sort a graph, and sweep while flows and summaries are made. */
 #include "threads.h"
 
-enum { VERTICES = 30000, EDGES = 44000, SPAN = 9 };
+enum { VERTICES = 30000, EDGES = 44000, SPAN = 5 };
 
 static thicket_options *options_for(const char *threads) {
     thicket_options *options = thicket_options_new();
