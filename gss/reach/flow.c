@@ -27,7 +27,9 @@ struct FlowSearch {
     Relation links;
     FlowGoal goal;
     bool overlapped;
+    uint32_t size; /* nodes and hubs */
     uint32_t *marks;
+    uint32_t reached; /* all before it have their places */
     uint32_t entered;
     VEC(Frame) frames;
     IndexVec open;    /* nodes that have been left, but whose component is not complete */
@@ -63,7 +65,8 @@ static inline void enter(FlowSearch *search, uint32_t node) {
     if (node < product->nodes.count) {
         frame.next = product->edges.items + product->first.items[node];
         frame.end = product->edges.items + product->first.items[node + 1];
-        frame.calls = frame.links_left = product->roles.items[node] & ROLE_CALLER;
+        frame.calls = product->roles.items[node] & ROLE_CALLER;
+        frame.links_left = frame.calls && search->links.size;
         prefetch_successors(search, &frame);
     } else {
         open_links(search, &frame);
@@ -156,62 +159,74 @@ uint32_t flow_reach(FlowSearch *search, uint32_t node) {
     return search->marks[node];
 }
 
-/* Exits and targets have no edges. They take the lowest places, so a sweep meets them in order. */
-static void place_goals(FlowSearch *search) {
+/* Takes in the nodes and hubs up to `size`. Exits and targets have no edges: they take the next
+ * places at once, so that a sweep meets them in order. */
+static void widen(FlowSearch *search, uint64_t size) {
     Flow *flow = search->flow;
     const Product *product = search->product;
+    if (size >= UNVISITED - 2) {
+        call_fail(flow->pool->call, THICKET_LIMIT,
+                  "the search would have 2^31 nodes and hubs, which is the most that any can hold");
+    }
+    pool_release(search->work, search->listed);
+    search->listed = bitset_new(search->work, size);
+    /* The hubs' marks follow the nodes'. */
+    VEC_RESERVE(flow->pool, flow->node_places, size + 1);
+    search->marks = flow->node_places.items;
     uint8_t role = search->goal == FLOW_TO_EXITS ? ROLE_EXIT : ROLE_ACCEPT;
-    for (uint32_t node = 0; node < search->links.size; node++) {
+    for (uint32_t node = search->size; node < size; node++) {
         search->marks[node] = UNVISITED;
         if (node < product->nodes.count && (product->roles.items[node] & role)) {
-            uint32_t place = search->marks[node] = flow->places.count;
-            uint32_t tag = role == ROLE_EXIT ? place : product->nodes.items[node].vertex;
+            search->marks[node] = flow->places.count;
+            uint32_t tag =
+                role == ROLE_EXIT ? flow->exit_count++ : product->nodes.items[node].vertex;
             VEC_PUSH(flow->pool, flow->places, (FlowPlace){0, 0, tag});
         }
     }
+    search->size = (uint32_t)size;
 }
 
 FlowSearch *flow_begin(Flow *flow, const Summaries *summaries, FlowGoal goal, bool overlapped) {
     const Product *product = summaries->product;
-    if ((uint64_t)product->nodes.count + summaries->hub_count >= UNVISITED - 2) {
-        call_fail(flow->pool->call, THICKET_LIMIT,
-                  "the search would have 2^31 nodes and hubs, which is the most that any can hold");
-    }
+    uint64_t size = (uint64_t)product->nodes.count + summaries->hub_count;
     Pool *work = pool_new(flow->pool->call);
     FlowSearch *search = POOL_NEW(work, FlowSearch);
-    *search = (FlowSearch){flow,
-                           work,
-                           product,
-                           summaries_relation(work, summaries),
-                           goal,
-                           overlapped,
-                           .entered = UNVISITED};
-    uint32_t size = search->links.size;
-    search->listed = bitset_new(work, size);
-    flow->places.count = flow->edges.count = flow->node_places.count = flow->hub_places.count = 0;
+    *search = (FlowSearch){
+        flow, work, product, .goal = goal, .overlapped = overlapped, .entered = UNVISITED};
+    flow->places.count = flow->edges.count = flow->exit_count = 0;
+    flow->node_places.count = flow->hub_places.count = 0;
     flow->link_count = summaries->links.count;
-    flow->exit_count = product->exits.count;
-    /* The hubs' marks follow the nodes'. */
-    VEC_RESERVE(flow->pool, flow->node_places, size + 1);
-    search->marks = flow->node_places.items;
     if (overlapped) {
         VEC_RESERVE(flow->pool, flow->places, size);
         VEC_RESERVE(flow->pool, flow->edges, (size_t)product->edges.count + flow->link_count);
-        flow->place_bound = size;
+        flow->place_bound = (uint32_t)size;
     }
-    place_goals(search);
+    widen(search, size);
+    if (flow->link_count) {
+        search->links = summaries_relation(work, summaries);
+    }
     return search;
+}
+
+static void reach_all(FlowSearch *search) {
+    for (; search->reached < search->size; search->reached++) {
+        flow_reach(search, search->reached);
+    }
+}
+
+void flow_catch_up(FlowSearch *search, Call *call) {
+    search->work->call = search->flow->pool->call = call;
+    widen(search, search->product->nodes.count);
+    reach_all(search);
 }
 
 void flow_end(FlowSearch *search) {
     Flow *flow = search->flow;
     uint32_t nodes = search->product->nodes.count;
     if (search->goal == FLOW_TO_EXITS) {
-        for (uint32_t node = 0; node < search->links.size; node++) {
-            flow_reach(search, node);
-        }
+        reach_all(search);
         flow->node_places.count = nodes;
-        VEC_APPEND(flow->pool, flow->hub_places, search->marks + nodes, search->links.size - nodes);
+        VEC_APPEND(flow->pool, flow->hub_places, search->marks + nodes, search->size - nodes);
     }
     flow->packed_edges = flow->edges.count;
     if (!search->overlapped) {

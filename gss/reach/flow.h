@@ -35,6 +35,9 @@ typedef struct FlowSearch FlowSearch;
 FlowSearch *flow_begin(Flow *flow, const Summaries *summaries, FlowGoal goal, bool overlapped);
 /* Builds all that the node leads to, and gives its place, or NONE for a dead end. */
 uint32_t flow_reach(FlowSearch *search, uint32_t node);
+/* Builds the nodes that the product has gained, in a flow to exits without summaries that is not
+ * overlapped. The flow and the search then belong to the thread of `call`. */
+void flow_catch_up(FlowSearch *search, Call *call);
 /* Builds the rest of a flow to exits, and frees the search. */
 void flow_end(FlowSearch *search);
 

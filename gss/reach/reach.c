@@ -6,7 +6,7 @@
 
 #include "core/base/statistic.h"
 #include "core/base/system.h"
-#include "gss/reach/answers.h"
+#include "gss/reach/opening.h"
 #include "gss/reach/rounds.h"
 #include "gss/reach/share.h"
 #include "gss/reach/walks.h"
@@ -71,20 +71,6 @@ static ReachEnd tidy_end(Pool *pool, ReachEnd end) {
     return end;
 }
 
-/* Every rank searches from all sources, but answers only for its own. */
-static void add_starts(Reach *reach, ReachEnd sources) {
-    Product *product = &reach->product;
-    uint32_t count = sources.restricted ? sources.count : product->vertex_count;
-    for (uint32_t i = 0, viable = 0; i < count; i++) {
-        Vertex vertex = sources.restricted ? sources.vertices[i] : i;
-        uint32_t node = product_node(product, product->machine->boxes.items[0].start, vertex);
-        if (node != NONE && share_owns(reach->pool->call, viable++ / reach->crew.slice_width)) {
-            VEC_PUSH(reach->pool, reach->answers.sources, vertex);
-            VEC_PUSH(reach->pool, reach->answers.starts, node);
-        }
-    }
-}
-
 static uint64_t digest_more(uint64_t digest, const void *items, size_t count, size_t size) {
     return hash_word(digest) ^ (items ? hash_bytes(items, count * size) : 0);
 }
@@ -122,9 +108,9 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
     if (share_ranks(call) > 1) {
         check_ranks_agree(tables, &reach->product, grammar, (ReachEnd[]){sources, targets});
     }
-    add_starts(reach, sources);
-
-    rounds_run(&reach->summaries, &reach->crew);
+    Flow flow = {.pool = pool_new(call)};
+    opening_explore(&reach->product, &reach->answers, sources, &flow);
+    rounds_run(&reach->summaries, &reach->crew, flow);
     statistic_count(call->options, "search nodes", reach->product.nodes.count);
     crew_rest(&reach->crew, call);
     pool_clear(tables);

@@ -206,11 +206,13 @@ static uint64_t run_full_round(Rounds *rounds) {
     rounds->broadcasting = true;
     rounds->broadcast_work = 0;
     atomic_store(&rounds->given_up, false);
-    rounds->full_rounds++;
-    bool overlapped = crew_overlaps(rounds->crew, rounds->product->nodes.count);
-    rounds->search = flow_begin(&rounds->flow, rounds->summaries, FLOW_TO_EXITS, overlapped);
+    bool built = rounds->full_rounds++ == 0 && rounds->flow.node_places.count;
+    bool overlapped = !built && crew_overlaps(rounds->crew, rounds->product->nodes.count);
+    if (!built) {
+        rounds->search = flow_begin(&rounds->flow, rounds->summaries, FLOW_TO_EXITS, overlapped);
+    }
     summaries_begin(rounds->summaries, true);
-    if (!overlapped) {
+    if (!built && !overlapped) {
         build_flow(rounds, NULL);
     }
     return crew_run(rounds->crew, (CrewJob){rounds, rounds->active.count, sweep_task,
@@ -336,15 +338,15 @@ static void run_rounds(Rounds *rounds) {
     }
 }
 
-void rounds_run(Summaries *summaries, Crew *crew) {
+void rounds_run(Summaries *summaries, Crew *crew, Flow flow) {
     Call *call = crew->pool->call;
-    Rounds rounds = {.call = call, .pool = pool_new(call), .summaries = summaries, .crew = crew};
+    Rounds rounds = {.call = call, .pool = flow.pool, .summaries = summaries, .crew = crew};
     rounds.product = summaries->product;
 
-    rounds.flow.pool = rounds.pool;
+    rounds.flow = flow;
     Cleanup cleanup;
     call_defer(call, &cleanup, free_slices, &rounds);
-    product_explore(rounds.product);
+
     if (rounds.product->demands.count) {
         run_rounds(&rounds);
     }

@@ -4,4 +4,4 @@
 
 #include "gss/reach/crew.h"
 
-void rounds_run(Summaries *summaries, Crew *crew);
+void rounds_run(Summaries *summaries, Crew *crew, Flow flow);
