@@ -4,4 +4,5 @@
 
 #include "gss/reach/crew.h"
 
+/* Takes over `flow` and its pool. It is empty, or built for the product without summaries. */
 void rounds_run(Summaries *summaries, Crew *crew, Flow flow);
