@@ -25,6 +25,12 @@ static void build_index(Pool *pool, Adjacency *adjacency) {
     adjacency->first = first;
 }
 
+void adjacency_drop_index(Pool *pool, Adjacency *adjacency) {
+    pool_release(pool, adjacency->first);
+    adjacency->first = NULL;
+    adjacency->shift = adjacency->searches = 0;
+}
+
 /* The first edge of the range that leaves this vertex or a later one. */
 static uint32_t lower_bound(const Vertex *from, EdgeRange range, uint64_t vertex) {
     while (range.begin < range.end) {

@@ -20,6 +20,7 @@ typedef struct {
     PairVec sorted; /* (index, edge), by index */
 } Adjacency;
 
+void adjacency_drop_index(Pool *pool, Adjacency *adjacency);
 EdgeRange adjacency_search(Pool *pool, Adjacency *adjacency, Vertex vertex);
 
 static inline EdgeRange adjacency_range(Pool *pool, Adjacency *adjacency, Vertex vertex) {

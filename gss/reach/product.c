@@ -46,6 +46,12 @@ void product_restrict_targets(Product *product, const Vertex *targets, uint32_t 
     }
 }
 
+void product_drop_indexes(Product *product) {
+    for (Symbol terminal = 0; terminal < product->terminal_count; terminal++) {
+        adjacency_drop_index(product->tables, &product->adjacency[terminal]);
+    }
+}
+
 static void note_leaving_edges(Product *product) {
     uint8_t *leaving = POOL_ARRAY(product->tables, uint8_t, product->vertex_count);
     for (Symbol terminal = 0; terminal < product->terminal_count; terminal++) {

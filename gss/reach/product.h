@@ -91,6 +91,9 @@ void product_init(Product *product, Pool *pool, Pool *tables, const Machine *mac
                   const BoundGraph *graph, const EdgeSet *edges, uint32_t terminal_count);
 void product_restrict_targets(Product *product, const Vertex *targets, uint32_t count);
 
+/* Frees what only speeds up a large search. It comes back if the search grows much further. */
+void product_drop_indexes(Product *product);
+
 /* Finds or adds a node. NONE where the look-ahead shows that it leads nowhere. */
 uint32_t product_node(Product *product, uint32_t context, Vertex vertex);
 /* Gives all new nodes their edges, and so on for the nodes that those lead to. */

@@ -209,6 +209,9 @@ static uint64_t run_full_round(Rounds *rounds) {
     bool built = rounds->full_rounds++ == 0 && rounds->flow.node_places.count;
     bool overlapped = !built && crew_overlaps(rounds->crew, rounds->product->nodes.count);
     if (!built) {
+        if (call_is_frugal(rounds->call)) {
+            flow_release(&rounds->flow);
+        }
         rounds->search = flow_begin(&rounds->flow, rounds->summaries, FLOW_TO_EXITS, overlapped);
     }
     summaries_begin(rounds->summaries, true);
@@ -254,6 +257,9 @@ static void deal_bridges(Rounds *rounds) {
 
 static uint64_t run_update(Rounds *rounds, bool after_full_round) {
     deal_demands(rounds);
+    if (after_full_round) {
+        product_drop_indexes(rounds->product);
+    }
     ROUND_RESET(rounds->pool, rounds->bridges);
     flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
     deal_bridges(rounds);
