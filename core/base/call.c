@@ -39,6 +39,22 @@ void call_keep(Call *call, Pool *pool) {
     }
 }
 
+static bool exceeds_budget(const Call *call, int64_t gain) {
+    return call->bytes + gain > 0 && (uint64_t)(call->bytes + gain) > call->options->max_memory;
+}
+
+void call_check_budget(Call *call, int64_t gain) {
+    if (gain <= 0 || !exceeds_budget(call, gain)) {
+        return;
+    }
+    /* A collection that frees little would soon be followed by the next. */
+    uint64_t freed = (uint64_t)collector_discount_garbage(call);
+    if (freed < call->options->max_memory / 16 || exceeds_budget(call, gain)) {
+        call_fail_limit(call, NULL, "the memory needed, in bytes,", call->options->max_memory,
+                        "max-memory");
+    }
+}
+
 void call_defer(Call *call, Cleanup *cleanup, void (*run)(void *), void *context) {
     *cleanup = (Cleanup){run, context, call->cleanups};
     call->cleanups = cleanup;

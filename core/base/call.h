@@ -36,12 +36,13 @@ struct Call {
     Pool atomic;
     Pool *pending;
     Cleanup *cleanups;
-    int64_t bytes; /* flat memory gained during the call, held against max-memory */
+    int64_t bytes; /* memory gained during the call, held against max-memory */
     struct CollectorVisit {
         bool entered;
         bool registered;
         bool exhausted;
         unsigned blocked_signals;
+        int64_t bytes; /* its part of the call's, which may include garbage */
     } collector;
 };
 
@@ -54,6 +55,9 @@ void call_keep(Call *call, Pool *pool);
 static inline bool call_is_frugal(const Call *call) {
     return call->options->max_memory != UINT64_MAX;
 }
+
+/* Fails the call unless max-memory allows so many more bytes. */
+void call_check_budget(Call *call, int64_t gain);
 
 /* Cleanups nest: call_undefer removes the latest without running it. */
 void call_defer(Call *call, Cleanup *cleanup, void (*run)(void *), void *context);

@@ -37,6 +37,10 @@ void collector_root_free(void *root) {
     free(root);
 }
 
+static size_t live_bytes(void) {
+    return SIZE_MAX;
+}
+
 #else
 
 #include <pthread.h>
@@ -132,6 +136,11 @@ void collector_root_free(void *root) {
     GC_FREE(root);
 }
 
+static size_t live_bytes(void) {
+    GC_gcollect();
+    return GC_get_memory_use();
+}
+
 #endif
 
 static void *checked(Call *call, void *object) {
@@ -152,14 +161,21 @@ Pool *atomic_pool(Call *call) {
     return &call->atomic;
 }
 
+int64_t collector_discount_garbage(Call *call) {
+    uint64_t counted = (uint64_t)call->collector.bytes;
+    uint64_t live = counted ? live_bytes() : 0;
+    int64_t garbage = (int64_t)(counted - MIN(counted, live));
+    call->bytes -= garbage;
+    call->collector.bytes -= garbage;
+    return garbage;
+}
+
 void *collector_resize(Pool *pool, void *block, size_t bytes) {
     Call *call = pool->call;
-    /* Garbage is never taken off, so a limit is met at the same place on every run. */
-    call->bytes += (int64_t)((bytes + GRANULE) / GRANULE * GRANULE);
-    if (call->bytes > 0 && (uint64_t)call->bytes > call->options->max_memory) {
-        call_fail_limit(call, NULL, "the memory needed, in bytes,", call->options->max_memory,
-                        "max-memory");
-    }
+    int64_t gain = (int64_t)((bytes + GRANULE) / GRANULE * GRANULE);
+    call_check_budget(call, gain);
+    call->bytes += gain;
+    call->collector.bytes += gain;
     enter(call);
     return checked(call, resize_object(pool->kind, block, MAX(bytes, 1)));
 }

@@ -16,3 +16,7 @@ void collector_root_free(void *root);
 /* For pool.c and call.c. */
 void *collector_resize(Pool *pool, void *block, size_t bytes);
 void collector_leave(Call *call);
+
+/* Collects, and lowers what the call is charged to the size of all that is live, if that is less.
+ * Gives the difference. */
+int64_t collector_discount_garbage(Call *call);

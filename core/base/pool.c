@@ -82,14 +82,6 @@ static Block *map_block(Block *old, size_t bytes, bool huge) {
     return memory;
 }
 
-static void check_budget(Call *call, int64_t gain) {
-    int64_t total = call->bytes + gain;
-    if (gain > 0 && total > 0 && (uint64_t)total > call->options->max_memory) {
-        call_fail_limit(call, NULL, "the memory needed, in bytes,", call->options->max_memory,
-                        "max-memory");
-    }
-}
-
 static void *resize_flat(Pool *pool, Block *old, size_t payload, bool zeroed) {
     size_t bytes = payload + sizeof(Block);
     bool mapped = wants_mapping(bytes) || (old && old->mapped);
@@ -99,7 +91,7 @@ static void *resize_flat(Pool *pool, Block *old, size_t payload, bool zeroed) {
         bytes = (bytes + page - 1) / page * page;
     }
     int64_t gain = (int64_t)bytes - (old ? (int64_t)old->bytes : 0);
-    check_budget(pool->call, gain);
+    call_check_budget(pool->call, gain);
     if (old) {
         unlink_block(pool, old);
     }

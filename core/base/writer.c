@@ -210,25 +210,3 @@ void write_dot(Writer *writer, const char *text, size_t length) {
 void write_html(Writer *writer, const char *text, size_t length) {
     write_escaped(writer, text, length, escape_html);
 }
-
-static bool csv_needs_quotes(const char *text, size_t length) {
-    for (size_t i = 0; i < length; i++) {
-        if (text[i] == '"' || text[i] == ',' || text[i] == '\n' || text[i] == '\r') {
-            return true;
-        }
-    }
-    /* Loaders take a bare empty field for NULL, and some trim spaces. */
-    return length == 0 || text[0] == ' ' || text[length - 1] == ' ';
-}
-
-void write_csv(Writer *writer, const char *text, size_t length) {
-    if (!csv_needs_quotes(text, length)) {
-        write_bytes(writer, text, length);
-        return;
-    }
-    write_char(writer, '"');
-    for (size_t i = 0; i < length; i++) {
-        write_repeat(writer, text[i], text[i] == '"' ? 2 : 1);
-    }
-    write_char(writer, '"');
-}

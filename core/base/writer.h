@@ -72,5 +72,3 @@ void write_quoted(Writer *writer, const char *text, size_t length);
 void write_dot(Writer *writer, const char *text, size_t length);
 /* Text or an attribute's value, in HTML or in an HTML-like DOT label. */
 void write_html(Writer *writer, const char *text, size_t length);
-/* A field of RFC 4180, in quotes if it needs them. */
-void write_csv(Writer *writer, const char *text, size_t length);

@@ -52,7 +52,7 @@ static int compare_vertices(const void *a, const void *b) {
     return (*(const Vertex *)a > *(const Vertex *)b) - (*(const Vertex *)a < *(const Vertex *)b);
 }
 
-bool end_wants(ReachEnd end, Vertex vertex) {
+static bool end_wants(ReachEnd end, Vertex vertex) {
     return !end.restricted || (end.count && bsearch(&vertex, end.vertices, end.count, sizeof vertex,
                                                     compare_vertices));
 }

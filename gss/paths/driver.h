@@ -25,5 +25,3 @@ typedef struct {
 } PathsResult;
 
 PathsResult paths_parse(Pool *pool, const PathsJob *job);
-
-bool end_wants(ReachEnd end, Vertex vertex);

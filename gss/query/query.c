@@ -140,7 +140,7 @@ static void solve_generally(thicket_query *query) {
     pool_clear(work);
 }
 
-void query_solve(thicket_query *query) {
+static void query_solve(thicket_query *query) {
     Answer *answer = &query->answer;
     if (answer->solved) {
         return;

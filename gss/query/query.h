@@ -39,7 +39,7 @@ struct thicket_query {
 /* Every public function runs between these. */
 void query_enter(Call *call, thicket_query *query);
 void query_leave(Call *call, thicket_query *query);
-void query_solve(thicket_query *query);
+
 /* The vertices that the wanted walks may pass, or NULL for all. */
 const uint64_t *query_relevant_vertices(thicket_query *query);
 PathsResult query_parse(thicket_query *query, Pool *pool, const uint64_t *allowed,

@@ -2,6 +2,7 @@
 #include <criterion/criterion.h>
 #include <string.h>
 
+#include "core/base/collector.h"
 #include "core/base/options.h"
 #include "tests/support/command.h"
 #include "tests/support/files.h"
@@ -125,3 +126,22 @@ Test(limits, the_manual_lists_them_all) {
                   "docs/limits.md lacks --%s", names[i]);
     }
 }
+
+/* Sanitizer builds have no collector. */
+#ifndef THICKET_PLAIN_MALLOC
+Test(limits, garbage_does_not_count_as_memory) {
+    thicket_options *options = thicket_options_new();
+    cr_assert(thicket_options_set(options, "max-memory", "8M", NULL));
+    Call call;
+    call_begin(&call, options, NULL);
+    if (setjmp(call.escape)) {
+        cr_assert_fail("the limit was passed");
+    }
+    for (int i = 0; i < 100000; i++) {
+        pool_alloc(atomic_pool(&call), 1, 1000);
+    }
+    cr_assert_leq(call.bytes, 8 << 20);
+    call_end(&call);
+    thicket_options_free(options);
+}
+#endif

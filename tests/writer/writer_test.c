@@ -31,12 +31,6 @@ Test(writer, escapes_each_format) {
     cr_assert_str_eq(ESCAPED(write_html, AWKWARD), "a&#34;\\&#60;&#38;&#39;\n\uFFFDé\uFFFD");
 }
 
-Test(writer, quotes_csv_only_where_needed) {
-    cr_assert_str_eq(ESCAPED(write_csv, "a b"), "a b");
-    cr_assert_str_eq(ESCAPED(write_csv, ""), "\"\"");
-    cr_assert_str_eq(ESCAPED(write_csv, "a,\"b\"\n"), "\"a,\"\"b\"\"\n\"");
-}
-
 Test(writer, any_bytes_make_a_json_string) {
     Random random = random_seeded(1);
     for (int round = 0; round < 2000; round++) {
