@@ -91,14 +91,36 @@ Test(mpirun, every_option_gives_the_bytes_of_thicket_query) {
     cr_assert_gt(expect_same_output(3, "--forest --format count --from v0"), 1);
 }
 
-Test(mpirun, program_graphs_give_the_pairs_of_thicket_query) {
-    const char *data = test_data_path(".");
-    for (size_t i = 0; i < COUNT_OF(rank_counts); i++) {
-        const char *analysis = i % 2 ? "alias" : "value-flow";
-        test_run("cp -f %s/queries/%s.cfg query.cfg; cp -f %s/graphs/%s/lbm.dig graph.txt", data,
-                 analysis, data, analysis);
-        cr_assert_gt(expect_same_output(rank_counts[i], ""), 100000);
+/* Sums are taken beside the first rank, since the launcher passes output on slowly. */
+static void expect_same_checksum(const char *graph, const int *ranks, size_t count) {
+    test_write_text("rank.sh", "if [ \"$OMPI_COMM_WORLD_RANK\" = 0 ]; then \"$@\" | cksum; "
+                               "else exec \"$@\"; fi\n");
+    int analysis = (int)strcspn(graph, "/");
+    const char *operands = test_format("%s/%.*s.cfg %s/%s", test_data_path("queries"), analysis,
+                                       graph, test_data_path("graphs"), graph);
+    Outcome alone = test_run(THICKET " query %s | cksum", operands);
+    cr_assert_gt(atoll(strchr(alone.out, ' ')), 100000, "%s", alone.err);
+    for (size_t i = 0; i < count; i++) {
+        Outcome shared = test_run(MPIRUN " -n %d sh rank.sh " PROGRAM " %s", ranks[i], operands);
+        cr_assert_eq(shared.status, 0, "%s", shared.err);
+        cr_assert_str_eq(shared.out, alone.out, "%s on %d ranks", graph, ranks[i]);
     }
+}
+
+/* With THICKET_ALL_PAIRS set, every graph runs on every number of ranks: 1.6 billion pairs each. */
+Test(mpirun, program_graphs_give_the_pairs_of_thicket_query, .timeout = 3600) {
+    bool all = getenv("THICKET_ALL_PAIRS");
+    const char *graphs = test_run("cd %s && find alias value-flow -name '*.dig' %s | sort",
+                                  test_data_path("graphs"), all ? "" : "-size -300k")
+                             .out;
+    size_t checked = 0;
+    char graph[64];
+    for (int used; sscanf(graphs, "%63s%n", graph, &used) == 1; graphs += used, checked++) {
+        expect_same_checksum(graph,
+                             all ? rank_counts : &rank_counts[checked % COUNT_OF(rank_counts)],
+                             all ? COUNT_OF(rank_counts) : 1);
+    }
+    cr_assert_geq(checked, COUNT_OF(rank_counts));
 }
 
 Test(mpirun, the_manifest_lists_parts_that_hold_each_pair_once) {
