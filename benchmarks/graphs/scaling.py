@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median, quantiles
 
 from suite import page
 from suite.measure import BenchmarkError, Command, Run, run_once, statistics
@@ -16,6 +17,8 @@ from .programs import Program, check_count, count_command, largest
 PAGE = "scaling.md"
 RANKS = (1, 2, 4, 8)
 MEMORY_SHARES = (2, 4)
+# Elapsed times vary far more than processor times do.
+ROUNDS_PER_REPEAT = 5
 # Everything stays on this machine: shared memory between ranks, and loopback for the launcher.
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml",
           "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
@@ -43,23 +46,27 @@ def timed(command: Command, program: Program) -> Timed:
     return Timed(elapsed, run)
 
 
-def quickest(commands: Sequence[Command], program: Program, repeat: int) -> list[Timed]:
-    """Runs the commands in turn, round after round, and keeps the quickest run of each."""
+def in_turn(commands: Sequence[Command], program: Program, repeat: int) -> list[list[Timed]]:
+    """Runs the commands round after round, and gives each one's runs."""
     rounds = [[timed(command, program) for command in commands] for _ in range(repeat)]
-    return [min((runs[i] for runs in rounds), key=lambda each: each.elapsed)
-            for i in range(len(commands))]
+    return [[runs[i] for runs in rounds] for i in range(len(commands))]
 
 
 def threads_section(setting: Setting) -> None:
     rows = []
     for program in largest(setting, 3):
-        one, two = quickest([count_command(setting, program.grammar, program.graph, "--threads", n)
-                             for n in "12"], program, setting.repeat)
-        rows.append([program.name, page.figure(one.elapsed), page.figure(two.elapsed),
-                     f"{one.elapsed / two.elapsed:.2f}"])
+        commands = [count_command(setting, program.grammar, program.graph, "--threads", n)
+                    for n in "12"]
+        one, two = ([each.elapsed for each in runs]
+                    for runs in in_turn(commands, program, ROUNDS_PER_REPEAT * setting.repeat))
+        low, _, high = quantiles([alone / both for alone, both in zip(one, two)])
+        rows.append([program.name, page.figure(median(one)), page.figure(median(two)),
+                     f"{median(one) / median(two):.2f}", f"{low:.2f} to {high:.2f}",
+                     f"{min(one) / min(two):.2f}"])
+    headers = ["graph", "one thread, s", "two, s", "times as fast", "middle half of the rounds",
+               "quickest runs"]
     if rows:
-        page.fill(setting.docs / PAGE, "threads",
-                  page.table(["graph", "one thread, s", "two, s", "times as fast"], rows))
+        page.fill(setting.docs / PAGE, "threads", page.table(headers, rows))
 
 
 def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
@@ -68,19 +75,18 @@ def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
         return [*MPIRUN, "-n", str(ranks), setting.build / "thicket-mpi", program.grammar,
                 program.graph, "--count", "--stats"]
     fitting = [ranks for ranks in RANKS if ranks <= (os.cpu_count() or 1)]
-    results = quickest([command(ranks) for ranks in fitting], program, setting.repeat)
-    results += [timed(command(ranks), program) for ranks in RANKS[len(fitting):]]
-    alone = results[0]
+    results = in_turn([command(ranks) for ranks in fitting], program, 2 * setting.repeat + 1)
+    results += [[timed(command(ranks), program)] for ranks in RANKS[len(fitting):]]
+    seconds = [median(each.numbers("total time")[0] for each in runs) for runs in results]
+    launched = [median(each.elapsed for each in runs) for runs in results]
+    memory = [max(runs[0].numbers("peak memory in KiB, by rank")) for runs in results]
     rows = []
-    for ranks, result in zip(RANKS, results):
-        seconds = result.numbers("total time")[0]
-        memory = max(result.numbers("peak memory in KiB, by rank"))
-        speed = [page.figure(seconds), f"{alone.numbers('total time')[0] / seconds:.2f}",
-                 page.figure(result.elapsed)]
-        rows.append([program.name, str(ranks), *(speed if ranks in fitting else ["", "", ""]),
-                     f"{memory / 1024:.0f}",
-                     f"{memory / alone.numbers('peak memory in KiB, by rank')[0]:.0%}",
-                     *(f"{max(result.numbers(f'bytes {way}, by rank')) / 2**20:.1f}"
+    for i, ranks in enumerate(RANKS):
+        speed = [page.figure(seconds[i]), f"{seconds[0] / seconds[i]:.2f}",
+                 page.figure(launched[i]), f"{launched[0] / launched[i]:.2f}"]
+        rows.append([program.name, str(ranks), *(speed if ranks in fitting else [""] * len(speed)),
+                     f"{memory[i] / 1024:.0f}", f"{memory[i] / memory[0]:.0%}",
+                     *(f"{max(results[i][0].numbers(f'bytes {way}, by rank')) / 2**20:.1f}"
                        for way in ("contributed", "received"))])
     return rows
 
@@ -90,8 +96,8 @@ def ranks_section(setting: Setting) -> None:
         print("skipped: thicket-mpi is not built")
         return
     rows = [row for program in largest(setting, 2) for row in rank_rows(setting, program)]
-    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "MiB", "of one rank's",
-               "sent, MiB", "received, MiB"]
+    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "times as fast", "MiB",
+               "of one rank's", "sent, MiB", "received, MiB"]
     if rows:
         page.fill(setting.docs / PAGE, "ranks", page.table(headers, rows))
 
