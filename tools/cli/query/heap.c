@@ -1,6 +1,7 @@
 /* Asks for huge pages under the C library's heap. */
 #include "query/heap.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <sys/mman.h>
