@@ -62,6 +62,15 @@ typedef struct {
     const uint32_t *indices; /* variables, numbered from 0 within the alternative */
 } Marks;
 
+static inline bool marks_have_variable(const Marks *marks, uint32_t variable) {
+    for (uint32_t i = 0; i < marks->index_count; i++) {
+        if (marks->indices[i] == variable) {
+            return true;
+        }
+    }
+    return false;
+}
+
 typedef enum { EXPR_SYMBOL, EXPR_SEQUENCE, EXPR_CHOICE, EXPR_REPEAT } ExprKind;
 
 /* The shape is that of Pattern. An empty sequence is the empty word. Nodes may be shared: all uses

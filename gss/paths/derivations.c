@@ -1,55 +1,8 @@
 /* Finds and makes derivation nodes, and matches indices from right to left. */
 #include "gss/paths/derivations.h"
 
-static bool mentions(const Marks *marks, uint32_t variable) {
-    for (uint32_t i = 0; i < marks->index_count; i++) {
-        if (marks->indices[i] == variable) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Whether the body binds a variable in all its derivations, given the symbols that may not. */
-static bool surely_binds(const Rule *rule, uint32_t variable, const uint64_t *loose) {
-    for (uint32_t i = 0; rule->marks && i < rule->length; i++) {
-        if (mentions(&rule->marks[i], variable) && !bitset_has(loose, rule->body[i])) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Tuples cannot say that two unbound indices are equal, as N[k, k] -> a[k]? would need. */
-static void refuse_unbound_twins(Call *call, const Grammar *grammar) {
-    uint64_t *loose = bitset_new(&call->scratch, grammar->symbol_count);
-    for (bool changed = grammar->has_indices; changed;) {
-        changed = false;
-        for (const Rule *rule = grammar->rules; rule != grammar->rules + grammar->rule_count;
-             rule++) {
-            for (Marks before = {.indices = rule->head_marks.indices};
-                 rule->useful && before.index_count < rule->head_marks.index_count;
-                 before.index_count++) {
-                uint32_t variable = before.indices[before.index_count];
-                if (surely_binds(rule, variable, loose)) {
-                    continue;
-                }
-                if (mentions(&before, variable)) {
-                    Place place =
-                        grammar_place(grammar, grammar->alternatives[rule->alternative].offset);
-                    call_fail_at(call, THICKET_INVALID, &place,
-                                 "an index stands twice in this head, but may match no edge; "
-                                 "--forest and --solver general do not take such a rule");
-                }
-                changed |= !bitset_has(loose, rule->head);
-                bitset_add(loose, rule->head);
-            }
-        }
-    }
-}
-
 Derivations *derivations_new(Pool *pool, const Grammar *grammar, Items items, bool keeps_packs) {
-    refuse_unbound_twins(pool->call, grammar);
+
     Derivations *forest = POOL_NEW(pool, Derivations);
     *forest = (Derivations){.pool = pool,
                             .grammar = grammar,
@@ -80,9 +33,9 @@ Derivation derivations_token(Derivations *forest, Symbol terminal, const EdgeSet
 /* Rests that differ only in variables that nothing will read again are one node. */
 static void forget_dead_variables(Tuples *tuples, const Rule *rule, uint32_t dot) {
     for (uint32_t variable = 0; variable < tuples->work.count; variable++) {
-        bool live = mentions(&rule->head_marks, variable);
+        bool live = marks_have_variable(&rule->head_marks, variable);
         for (uint32_t i = 0; i < dot && !live; i++) {
-            live = mentions(&rule->marks[i], variable);
+            live = marks_have_variable(&rule->marks[i], variable);
         }
         tuples->work.items[variable] = live ? tuples->work.items[variable] : NONE;
     }

@@ -25,6 +25,28 @@ Test(pairs, of_random_grammars_on_small_graphs) {
     cr_assert_gt(answered, 500);
 }
 
+/* Each grammar on the right says the same with no repetition. */
+Test(pairs, of_repetitions_whose_choices_bind_different_indices) {
+    static const char *const twins[][2] = {
+        {"S -> c[k] (d[k] | a)* c[k]", "S -> R[k] c[k]; R[k] -> c[k] | R[k] d[k] | R[k] a"},
+        {"S -> (d[k] | a c[m] | b)+ c[k] d[m]",
+         "S -> R[k, m]; R[k, m] -> d[k] E[k, m] | a c[m] E[k, m] | b E[k, m];"
+         "E[k, m] -> R[k, m] | c[k] d[m]"},
+        {"S -> c[k] (d[k] | c[m] d[m]){2}", "S -> c[k] (d[k] | P) (d[k] | P); P -> c[m] d[m]"},
+        {"S -> c[k] ((d[k] | a)+ b)*",
+         "S -> R[k]; R[k] -> c[k] | T[k] b; T[k] -> R[k] d[k] | R[k] a | T[k] d[k] | T[k] a"}};
+    for (uint32_t seed = 0; seed < 80; seed++) {
+        Case tests[2];
+        for (int i = 0; i < 2; i++) {
+            Random random = random_seeded(seed);
+            cr_assert(case_open(&tests[i], twins[seed % 4][i], random_graph(&random, 20, 90, 4)));
+        }
+        expect_pairs(&tests[0], "", reference_pairs(&tests[1]));
+        case_close(&tests[1]);
+        case_close(&tests[0]);
+    }
+}
+
 static const char *const analyses[] = {
     "S -> S S | c[k] S d[k] | a | %empty",
     "S -> B S | S A | ^c[k] S c[k] | M | %empty; M -> ^b S b; A -> A A | a M?; B -> B B | M? ^a",

@@ -96,7 +96,7 @@ static PathSet repeat(Expansion *expansion, const Expr *expr, PathSet part) {
     uint32_t copies = unbounded && expr->min > 0 ? expr->min - 1 : expr->min;
     PathSet one = part;
     if (copies > 0 || (!unbounded && expr->max > 1)) {
-        one = indexed ? paths_wrap(expansion, part, false, shared) : part;
+        one = indexed ? paths_wrap_indexed(expansion, part, false, shared) : part;
         one = expr->max > 1 && one.paths.count > 2 ? shrink(expansion, one) : one;
     }
     PathSet set = only_empty;
@@ -106,7 +106,7 @@ static PathSet repeat(Expansion *expansion, const Expr *expr, PathSet part) {
     if (!unbounded) {
         return append(expansion, set, optional_copies(expansion, one, expr->max - expr->min));
     }
-    PathSet loop = paths_wrap(expansion, part, true, shared);
+    PathSet loop = paths_wrap_indexed(expansion, part, true, shared);
     loop.has_empty |= expr->min == 0;
     return append(expansion, set, loop);
 }

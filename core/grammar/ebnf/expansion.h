@@ -61,6 +61,11 @@ PathSet paths_concatenate(Expansion *expansion, PathSet left, PathSet right);
 /* The same set with one helper in the place of all its paths; with `loop`, for one or more of them
  * in a row. Equal helpers are shared. */
 PathSet paths_wrap(Expansion *expansion, PathSet set, bool loop, Marks marks);
+/* The same where each path may bind any of the `shared` variables. It may take several helpers. */
+PathSet paths_wrap_indexed(Expansion *expansion, PathSet set, bool loop, Marks shared);
+/* Reports show a helper as the set that it stands for, or the start of that. One that stands for
+ * only a `part` of it has its number too. */
+void paths_name_helper(Expansion *expansion, Symbol helper, PathSet set, bool loop, bool part);
 
 /* Glushkov's automaton of an expression: a state for each place where a symbol stands, and state 0
  * to start from. An edge that the expression has for two reasons is there twice. */

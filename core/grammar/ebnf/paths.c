@@ -73,10 +73,8 @@ const Expr *expansion_new_helper(Expansion *expansion, Marks marks) {
 
 static bool binds(const Expr *const *body, uint32_t length, uint32_t variable) {
     for (uint32_t i = 0; i < length; i++) {
-        for (uint32_t j = 0; j < body[i]->marks.index_count; j++) {
-            if (body[i]->marks.indices[j] == variable) {
-                return true;
-            }
+        if (marks_have_variable(&body[i]->marks, variable)) {
+            return true;
         }
     }
     return false;
@@ -88,8 +86,8 @@ static void check_bound(Expansion *expansion, Symbol head, Marks head_marks,
         if (!binds(body, length, head_marks.indices[i])) {
             draft_fail(expansion->draft, expansion_current(expansion)->offset,
                        expansion->symbols->items[head].kind == SYMBOL_KIND_HELPER
-                           ? "an index that a repetition shares with the rest of its rule must "
-                             "stand in each of the repetition's choices"
+                           ? "a repetition that shares over 64 indices with the rest of its rule "
+                             "must have all of them in each of its choices"
                            : "each index of a rule's head must stand in all that the rule matches");
         }
     }
@@ -210,8 +208,7 @@ static uint32_t helper_key(Expansion *expansion, PathSet set, bool loop, const M
                         key->count * sizeof *key->items);
 }
 
-/* Reports show a helper as the expression that it stands for, or the start of that. */
-static const char *describe(Expansion *expansion, PathSet set, bool loop, Symbol helper) {
+void paths_name_helper(Expansion *expansion, Symbol helper, PathSet set, bool loop, bool part) {
     Writer text = writer_to_memory(expansion->pool);
     bool grouped = set.paths.count > 1 || set.paths.items[0]->length > 1;
     bool whole = true;
@@ -225,10 +222,12 @@ static const char *describe(Expansion *expansion, PathSet set, bool loop, Symbol
         }
     }
     write_format(&text, "%s%s", grouped ? ")" : "", loop ? "+" : "");
-    if (!whole) {
+    if (!whole || part) {
         write_format(&text, "#%u", helper);
     }
-    return pool_text(atomic_pool(expansion->draft->call), writer_text(&text), writer_length(&text));
+    SymbolInfo *info = &expansion->symbols->items[helper];
+    info->display = info->spelling =
+        pool_text(atomic_pool(expansion->draft->call), writer_text(&text), writer_length(&text));
 }
 
 PathSet paths_wrap(Expansion *expansion, PathSet set, bool loop, Marks marks) {
@@ -241,8 +240,7 @@ PathSet paths_wrap(Expansion *expansion, PathSet set, bool loop, Marks marks) {
     if (number == expansion->helpers.count) {
         const Expr *helper = expansion_new_helper(expansion, marks);
         VEC_PUSH(&expansion->draft->call->scratch, expansion->helpers, helper->symbol);
-        SymbolInfo *info = &expansion->symbols->items[helper->symbol];
-        info->display = info->spelling = describe(expansion, set, loop, helper->symbol);
+        paths_name_helper(expansion, helper->symbol, set, loop, false);
         expansion_add_rules(expansion, helper->symbol, marks, set);
         if (loop) {
             PathSet longer = paths_concatenate(expansion, paths_of_use(expansion, helper), set);
