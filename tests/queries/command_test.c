@@ -110,6 +110,14 @@ Test(command, an_interrupt_stops_it_and_leaves_no_file) {
     cr_assert_str_eq(test_run("ls").out, "g.cfg\n");
 }
 
+/* The pipe is open, but nothing reads it. */
+Test(command, an_interrupt_does_not_wait_for_a_full_pipe) {
+    test_write_text("g.cfg", "S -> a ^a");
+    Outcome outcome = test_run("mkfifo pipe; exec 3<> pipe; seq 1000 | sed 's/$/ hub a/' | "
+                               "timeout --preserve-status -k 30 -s INT 1 " QUERY "g.cfg - > pipe");
+    cr_assert_eq(outcome.status, 130);
+}
+
 Test(command, program_graphs_give_their_counts) {
     char *rest = test_read_file(test_data_path("graphs/expected.tsv"), NULL);
     int checked = 0;

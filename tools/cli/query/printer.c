@@ -3,13 +3,17 @@
 
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
+#include <poll.h>
 #include <search.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "query/progress.h"
 
+#define PATIENCE_MS 500
 #define FLUSH_SIZE ((size_t)64 * 1024)
 /* Short texts are copied as one block of this size, so buffers have as much to spare. */
 #define BLOCK 16
@@ -78,14 +82,28 @@ static void add_vertex(Printer *printer, Bytes *bytes, PrintFormat format, uint3
     add_escaped(printer, bytes, format, name, length);
 }
 
+/* After Ctrl-C, a reader that takes nothing, such as a pager, is not waited for. */
+static size_t room_for_writing(int descriptor) {
+    if (!progress_was_interrupted()) {
+        return SIZE_MAX;
+    }
+    if (poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, PATIENCE_MS) == 0) {
+        signal(SIGINT, SIG_DFL);
+        raise(SIGINT);
+    }
+    return PIPE_BUF;
+}
+
 /* A signal cuts a write short; the rest must follow, or the last record would be torn. */
 static void flush(Printer *printer) {
     if (printer->to_terminal) {
         progress_clear();
     }
     for (size_t done = 0; done < printer->out.length && !printer->failure;) {
+        size_t room = room_for_writing(fileno(printer->stream));
+        size_t left = printer->out.length - done;
         ssize_t count =
-            write(fileno(printer->stream), printer->out.bytes + done, printer->out.length - done);
+            write(fileno(printer->stream), printer->out.bytes + done, left < room ? left : room);
         done += count > 0 ? (size_t)count : 0;
         printer->failure = count < 0 && errno != EINTR ? errno : 0;
     }

@@ -29,6 +29,10 @@ void progress_clear(void) {
     }
 }
 
+bool progress_was_interrupted(void) {
+    return interrupted;
+}
+
 bool progress_show(void *context, const char *phase, uint64_t done, uint64_t total) {
     (void)context;
     double now = on_terminal ? seconds_now() : 0;

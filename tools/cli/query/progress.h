@@ -9,3 +9,4 @@ void progress_watch(thicket_options *options);
 bool progress_show(void *context, const char *phase, uint64_t done, uint64_t total);
 /* Removes the progress line, before anything else is printed. */
 void progress_clear(void);
+bool progress_was_interrupted(void);
