@@ -6,6 +6,8 @@
 #include <stdint.h>
 
 uint32_t system_processors(void);
+/* The bytes of address space that the process may use; UINT64_MAX for any. */
+uint64_t system_address_limit(void);
 
 /* The thread receives no signals: they stay with the host's threads. */
 bool system_start_thread(pthread_t *thread, void *(*run)(void *), void *context);

@@ -5,6 +5,10 @@
 
 #include "core/base/system.h"
 
+/* glibc reserves up to 136 MiB of addresses for a thread's stack and heap. Under `ulimit -v`, the
+ * threads together may take an eighth. */
+#define ADDRESSES_PER_THREAD ((uint64_t)1 << 30)
+
 typedef struct {
     Team *team;
     pthread_t thread;
@@ -28,7 +32,9 @@ struct Team {
 };
 
 uint32_t team_limit(const thicket_options *options) {
-    return options->threads ? (uint32_t)MIN(options->threads, UINT32_MAX) : system_processors();
+    uint64_t wanted = options->threads ? options->threads : system_processors();
+    uint64_t affordable = 1 + system_address_limit() / ADDRESSES_PER_THREAD;
+    return (uint32_t)MIN(MIN(wanted, affordable), UINT32_MAX);
 }
 
 void team_release(Team *team, uint32_t count) {

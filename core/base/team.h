@@ -22,7 +22,7 @@ typedef struct {
     TeamCollect *collect;
 } TeamJob;
 
-/* The most members that the options allow. */
+/* The most members that the options and the address space allow. */
 uint32_t team_limit(const thicket_options *options);
 
 /* Returns when all is done. A failure in any part fails the call, after the threads have ended. */

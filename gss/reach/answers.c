@@ -211,7 +211,7 @@ void answers_release(Answers *answers) {
 /* The first batch is one slice, so that the first row comes soon. */
 static bool fill_batch(Answers *answers) {
     Call *call = answers->pool->call;
-    uint32_t threads = MIN(answers->crew->limit, MAX_BATCH);
+    uint32_t threads = MIN(crew_threads(answers->crew), MAX_BATCH);
     size_t wanted = answers->batch.count;
     bool small = clear_batch(answers, call) < BATCH_BYTES * threads;
     wanted = wanted == 0 ? 1 : MIN(MAX(small ? wanted * 2 : wanted / 2, threads), MAX_BATCH);

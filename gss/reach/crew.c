@@ -10,6 +10,10 @@
 #define OVERLAPPED_NODES_PER_ORIGIN 40
 /* A flow that may not move takes room for its worst case: about this many bytes for a node. */
 #define OVERLAPPED_BYTES_PER_NODE 100
+/* About what a worker needs, and the part of max-memory that all but the first may take. */
+#define WORKER_BYTES ((uint64_t)1 << 20)
+#define WORKER_BYTES_PER_NODE 16
+#define WORKERS_SHARE 16
 
 static void reset_worker(Worker *worker, Crew *crew, bool vector) {
     *worker = (Worker){.crew = crew, .pool.kind = POOL_FLAT, .sweep.vector = vector};
@@ -24,10 +28,10 @@ static void add_worker(Crew *crew) {
     VEC_PUSH(crew->pool, crew->workers, worker);
 }
 
-void crew_init(Crew *crew, Pool *pool) {
-
+void crew_init(Crew *crew, Pool *pool, const Product *product) {
     uint64_t width = pool->call->options->slice_width;
     crew->pool = pool;
+    crew->product = product;
     crew->slice_width = width ? (uint32_t)MIN(width, SLICE_ORIGINS) : SLICE_ORIGINS;
     crew->fixed_sets = sets_new_fixed(pool);
     crew->limit = team_limit(pool->call->options);
@@ -44,10 +48,16 @@ void crew_rest(Crew *crew, Call *call) {
     crew->next_progress = 0;
 }
 
+uint32_t crew_threads(const Crew *crew) {
+    uint64_t each = WORKER_BYTES + (uint64_t)crew->product->nodes.count * WORKER_BYTES_PER_NODE;
+    return (uint32_t)MIN(crew->limit,
+                         1 + crew->pool->call->options->max_memory / WORKERS_SHARE / each);
+}
+
 bool crew_overlaps(const Crew *crew, uint32_t nodes) {
     const Call *call = crew->pool->call;
     uint64_t needed = (uint64_t)MAX(call->bytes, 0) + (uint64_t)nodes * OVERLAPPED_BYTES_PER_NODE;
-    return crew->limit > 1 && nodes > crew->slice_width * OVERLAPPED_NODES_PER_ORIGIN &&
+    return crew_threads(crew) > 1 && nodes > crew->slice_width * OVERLAPPED_NODES_PER_ORIGIN &&
            needed < call->options->max_memory / 4;
 }
 
@@ -86,7 +96,7 @@ static void collect_task(void *context, uint32_t task) {
 static void run_together(Crew *crew) {
     uint32_t count = crew->job.count - crew->first_shared;
     bool prepared = crew->job.prepare;
-    uint32_t members = MIN(crew->limit, count + prepared);
+    uint32_t members = MIN(crew_threads(crew), count + prepared);
     while (crew->workers.count < members) {
         add_worker(crew);
     }
@@ -101,7 +111,8 @@ uint64_t crew_run(Crew *crew, CrewJob job) {
     crew->job = job;
     for (crew->first_shared = 0; crew->first_shared < job.count && !job.prepare;
          crew->first_shared++) {
-        if (own->work >= alone_until && crew->limit > 1 && crew->first_shared + 1 < job.count) {
+        if (own->work >= alone_until && crew->first_shared + 1 < job.count &&
+            crew_threads(crew) > 1) {
             break;
         }
         run_task(crew, crew->pool->call, 0, 0);

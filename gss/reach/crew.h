@@ -30,6 +30,7 @@ typedef struct {
 struct Crew {
     Pool *pool;
     const Bitmap *fixed_sets;
+    const Product *product;
     uint32_t limit; /* of threads */
     uint32_t slice_width;
     VEC(Worker *) workers;
@@ -38,7 +39,9 @@ struct Crew {
     uint64_t next_progress; /* in the first worker's work */
 };
 
-void crew_init(Crew *crew, Pool *pool);
+void crew_init(Crew *crew, Pool *pool, const Product *product);
+/* How many threads may work now. Under max-memory, they take only a small part of it. */
+uint32_t crew_threads(const Crew *crew);
 /* Gives the work that the tasks' sweeps did. */
 uint64_t crew_run(Crew *crew, CrewJob job);
 /* Whether to sweep a flow for so many search nodes while it is still being built. */

@@ -128,7 +128,7 @@ Reach *reach_solve(Pool *pool, const Grammar *grammar, const BoundGraph *graph, 
     reach->summaries.product = &reach->product;
     reach->answers.crew = &reach->crew;
     reach->answers.summaries = &reach->summaries;
-    crew_init(&reach->crew, pool);
+    crew_init(&reach->crew, pool, &reach->product);
     sources = tidy_end(pool, sources);
     targets = tidy_end(pool, targets);
     reach->by_target = graph->reversed && targets.restricted &&

@@ -100,6 +100,28 @@ Test(effort, less_memory_gives_the_same_pairs_until_it_gives_an_error) {
     case_close(&test);
 }
 
+/* Small trees, whose vertices are paired with those as deep. */
+#define TREES                                                                                      \
+    "for (v = 0; v < 60000; v++) if (v % 8) print v, v - v % 8 + int((v % 8 - 1) / 2), \"up\""
+
+Test(effort, many_threads_need_hardly_more_memory_than_one) {
+    const char *pairs = query("S -> up S? ^up", TREES, "").out;
+    test_run("awk 'BEGIN { %s }' > trees.txt", TREES);
+    const char *command = THICKET " query query.cfg trees.txt --count";
+    int enough = 4;
+    while (test_run("%s --threads 1 --max-memory %dM", command, enough).status) {
+        cr_assert_lt(enough += 2, 64);
+    }
+    cr_assert_str_eq(test_run("%s --threads 64 --max-memory %dM", command, enough).out, pairs);
+/* Sanitizers reserve terabytes of addresses. */
+#ifndef THICKET_PLAIN_MALLOC
+    for (int mebibytes = 100; mebibytes < 3000; mebibytes += mebibytes / 2) {
+        cr_assert_str_eq(test_run("ulimit -v %d; %s --threads 64", mebibytes * 1024, command).out,
+                         pairs);
+    }
+#endif
+}
+
 static bool count_down(void *context, const char *phase, uint64_t done, uint64_t total) {
     return phase && (total == 0 || done <= total) && --*(int *)context > 0;
 }
