@@ -21,6 +21,11 @@ static inline bool character_is_ascii_letter(uint32_t character) {
     return (character | 0x20) - 'a' < 26;
 }
 
+/* Typographic quotation marks, single and double, and guillemets. */
+static inline bool character_is_curly_quote(uint32_t code_point) {
+    return code_point - 0x2018 < 8 || code_point == 0xAB || code_point == 0xBB;
+}
+
 /* The value of a hexadecimal digit, or NONE. */
 uint32_t character_hex_value(uint32_t character);
 

@@ -3,7 +3,10 @@
 
 #include <utf8proc.h>
 
+#include "core/grammar/characters.h"
 #include "core/graph/iri.h"
+
+#define LONGEST_STEM 128
 
 static void warn_of_idle_terminal(Call *call, const Binding *binding, Symbol terminal) {
     const SymbolInfo *info = &binding->grammar->symbols[terminal];
@@ -56,11 +59,13 @@ static void warn_of_nonterminals(Call *call, const Binding *binding, const Symbo
 }
 
 static bool is_padding(utf8proc_int32_t letter, const char *padding) {
-    return letter > 0 && letter < 128 && strchr(padding, letter);
+    return character_is_curly_quote((uint32_t)letter) ||
+           (letter > 0 && letter < 128 && strchr(padding, letter));
 }
 
 /* Numbers labels so that those get one number that differ only in case, in Unicode form, in the
- * blanks around them, or in the stops at their end. NONE for one too long or too short to tell. */
+ * blanks or quotes around them, or in the stops at their end. NONE for one too long or too short
+ * to tell. */
 static uint32_t loose_spelling(Pool *pool, Interner *spellings, Text label) {
     utf8proc_int32_t letters[256];
     utf8proc_ssize_t start = 0;
@@ -74,11 +79,16 @@ static uint32_t loose_spelling(Pool *pool, Interner *spellings, Text label) {
         if (end > (utf8proc_ssize_t)COUNT_OF(letters)) {
             return NONE;
         }
+        utf8proc_ssize_t whole = end;
         while (end > 0 && is_padding(letters[end - 1], " \t.,;")) {
             end--;
         }
         for (start = 0; start < end && is_padding(letters[start], " \t");) {
             start++;
+        }
+        /* A quote at the end alone is a prime, as in a’. */
+        if (end < whole && end >= 0 && !start && character_is_curly_quote((uint32_t)letters[end])) {
+            end++;
         }
     }
     return start >= end ? NONE
@@ -86,7 +96,8 @@ static uint32_t loose_spelling(Pool *pool, Interner *spellings, Text label) {
                                        (size_t)(end - start) * sizeof *letters);
 }
 
-static void warn_of_near_misses(Call *call, const Binding *binding, const Symbol *user_of) {
+static void warn_of_near_misses(Call *call, const Binding *binding, const Symbol *user_of,
+                                bool *reported) {
     const Names *labels = &binding->graph->label_names;
     Interner spellings = {0};
     uint32_t *used_as = pool_nones(&call->scratch, labels->count);
@@ -99,11 +110,86 @@ static void warn_of_near_misses(Call *call, const Binding *binding, const Symbol
             if (spelling != NONE && used) {
                 used_as[spelling] = id;
             } else if (spelling != NONE && used_as[spelling] != NONE) {
+                reported[id] = true;
                 const SymbolInfo *user = &binding->grammar->symbols[user_of[used_as[spelling]]];
                 Place place = grammar_place(binding->grammar, user->offset);
                 call_warn(
                     call, &place, "edges labelled '%.*s' are ignored, as that is not quite '%.*s'",
                     SHOWN(names_text(labels, id)), SHOWN(names_text(labels, used_as[spelling])));
+            }
+        }
+    }
+}
+
+/* The terminal whose name the label begins with, before a character that is no letter; or NONE. */
+static Symbol loose_stem(Pool *pool, Interner *spellings, IndexVec terminals, Text label) {
+    for (size_t length = MIN(label.length, LONGEST_STEM); length > 0; length--) {
+        uint8_t next = (uint8_t)label.text[length];
+        uint32_t stem = next < 0x80 && !character_is_ascii_letter(next)
+                            ? loose_spelling(pool, spellings, (Text){label.text, length})
+                            : NONE;
+        if (stem < terminals.count) {
+            return terminals.items[stem];
+        }
+    }
+    return NONE;
+}
+
+/* Such as store_first_name, CALL_2 or call-2. There may be one for each index, so the first does.
+ */
+static void warn_of_near_stems(Call *call, const Binding *binding, const Symbol *user_of,
+                               const bool *reported) {
+    const Grammar *grammar = binding->grammar;
+    const Names *labels = &binding->graph->label_names;
+    Interner spellings = {0};
+    IndexVec terminals = {0};
+    for (Symbol terminal = 1; terminal < grammar->terminal_count; terminal++) {
+        const SymbolInfo *info = &grammar->symbols[terminal];
+        if (info->useful && binding->terminals[terminal].indexed &&
+            loose_spelling(&call->scratch, &spellings, text_of(info->name)) == terminals.count) {
+            VEC_PUSH(&call->scratch, terminals, terminal);
+        }
+    }
+    for (uint32_t id = 0; terminals.count && id < labels->count; id++) {
+        Text label = names_text(labels, id);
+        Symbol terminal = user_of[id] == NONE && !reported[id]
+                              ? loose_stem(&call->scratch, &spellings, terminals, label)
+                              : NONE;
+        if (terminal != NONE) {
+            const SymbolInfo *info = &grammar->symbols[terminal];
+            Place place = grammar_place(grammar, info->offset);
+            call_warn(call, &place,
+                      "edges labelled '%.*s' and any like them are ignored, as that is not exactly "
+                      "'%s_' and an index without _; any index can stand in a fourth column",
+                      SHOWN(label), info->name);
+            return;
+        }
+    }
+}
+
+/* An edge without an index is lost only if no rule writes its label without one. */
+static void warn_of_missing_indices(Call *call, const Binding *binding) {
+    const Grammar *grammar = binding->grammar;
+    bool *plain = POOL_ARRAY(&call->scratch, bool, grammar->symbol_count);
+    for (const Rule *rule = grammar->rules; rule != grammar->rules + grammar->rule_count; rule++) {
+        for (uint32_t i = 0; i < rule->length; i++) {
+            plain[rule->body[i]] |= !rule->marks || !rule->marks[i].index_count;
+        }
+    }
+    for (Symbol terminal = 1; terminal < grammar->terminal_count; terminal++) {
+        const SymbolInfo *info = &grammar->symbols[terminal];
+        const EdgeSet *edges =
+            info->inverse ? &binding->bound.reversed[terminal] : &binding->bound.edges[terminal];
+        for (uint32_t at = 0; !plain[terminal] && edges->index && at < edges->count; at++) {
+            if (edges->index[at] == NONE) {
+                const Names *vertices = &binding->graph->vertices;
+                Place place = grammar_place(grammar, info->offset);
+                call_warn(call, &place,
+                          "edges labelled '%s' that have no index are ignored, such as that from "
+                          "'%.*s' to '%.*s'",
+                          info->name, SHOWN(names_text(vertices, edges->from[at])),
+                          SHOWN(names_text(vertices, edges->to[at])));
+                return;
             }
         }
     }
@@ -117,6 +203,9 @@ void binding_warn(Call *call, const Binding *binding, const IndexVec *labels) {
         }
     }
     warn_of_idle_terminals(call, binding);
-    warn_of_near_misses(call, binding, user_of);
+    bool *reported = POOL_ARRAY(&call->scratch, bool, binding->graph->label_names.count);
+    warn_of_near_misses(call, binding, user_of, reported);
+    warn_of_near_stems(call, binding, user_of, reported);
+    warn_of_missing_indices(call, binding);
     warn_of_nonterminals(call, binding, user_of);
 }

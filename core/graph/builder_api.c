@@ -105,7 +105,11 @@ bool thicket_builder_add_row(thicket_builder *builder, const char *const *fields
     for (size_t i = 0; i < count; i++) {
         VEC_PUSH(builder->pool, table->given, checked(builder, fields[i] ? fields[i] : ""));
     }
-    table_add(table, (TableRow){table->given.items, table->given.count, line});
+    if (count == 1 && table->given.items[0].text[0] == '#') {
+        doubts_note_comment(table, table->given.items[0], line);
+    } else {
+        table_add(table, (TableRow){table->given.items, table->given.count, line});
+    }
     if (line % 4096 == 0) {
         call_progress(&call, "reading", line, 0);
     }

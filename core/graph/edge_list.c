@@ -86,7 +86,7 @@ static void choose_separator(Reader *reader, Lines lines) {
 
 /* Adds as many as a batch of the plain lines at `at`, and gives the line after them. */
 static const char *add_plain_lines(Reader *reader, const char *at, const char *end) {
-    const Table *table = reader->table;
+    Table *table = reader->table;
     const uint32_t *column = table->columns.column;
     thicket_builder *builder = table->builder;
     thicket_graph *graph = builder->graph;
@@ -103,7 +103,7 @@ static const char *add_plain_lines(Reader *reader, const char *at, const char *e
         names_prepare(&graph->vertices, &line->fields[column[EDGE_TO]]);
         at = next_line(line_end, end);
     }
-    reader->line += (uint64_t)(line - batch);
+    uint32_t first = builder->edges.count;
     for (PlainLine *each = batch; each < line; each++) {
         uint32_t index = NONE;
         if (column[EDGE_INDEX] < each->count) {
@@ -115,6 +115,8 @@ static const char *add_plain_lines(Reader *reader, const char *at, const char *e
         builder_add(builder, &each->fields[column[EDGE_FROM]], &each->fields[column[EDGE_TO]],
                     builder_label(builder, each->fields[column[EDGE_LABEL]].name), index);
     }
+    doubts_note_edges(table, first, reader->line);
+    reader->line += (uint64_t)(line - batch);
     return at;
 }
 
@@ -165,6 +167,9 @@ static void drop_comment(const Reader *reader, Text *last) {
 static void look_twice(Reader *reader, const char *line, const char *end) {
     Splitter *splitter = &reader->splitter;
     line = splitter_line_start(splitter, line);
+    if (!splitter->fields.count && line < end) {
+        doubts_note_comment(reader->table, (Text){line, (size_t)(end - line)}, reader->line);
+    }
     if (splitter->fields.count && !reader->has_rows) {
         reader->has_rows = true;
         warn_of_other_format(reader->table, (Text){line, (size_t)(end - line)}, reader->line);

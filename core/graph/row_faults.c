@@ -42,8 +42,47 @@ static const char *advice_for(TableRow row, bool too_many) {
                                       : "an edge is a source, a target and a label";
 }
 
+/* Whether the separator would cut the field into an edge of the grammar, or into a header. */
+static bool would_split(const Table *table, Text field, char separator) {
+    uint32_t count = 0;
+    bool labelled = false;
+    for (size_t start = 0, at = 0; at <= field.length; at++) {
+        if (at == field.length || field.text[at] == separator) {
+            Text piece = {field.text + start, at - start};
+            count += piece.length != 0;
+            labelled |= table_is_label(table, piece) ||
+                        (separator != ' ' && header_word_part(piece) == EDGE_LABEL);
+            start = at + 1;
+        }
+    }
+    return count >= 3 && labelled;
+}
+
+/* For a row of one field. The fault is shown at the later of two lines that disagree. */
+static void check_separator(const Table *table, TableRow row) {
+    static const char separators[] = "\t,; ";
+    static const char *const names[] = {"tabs", "commas", "semicolons", "spaces"};
+    uint64_t split = 0;
+    for (uint32_t i = 0; !split && i < table->waiting.count; i++) {
+        split = table->waiting.items[i].count >= 3 ? table->waiting.items[i].line : 0;
+    }
+    for (size_t i = 0; split && i < COUNT_OF(names); i++) {
+        if (would_split(table, row.fields[0], separators[i])) {
+            Place place = {
+                .file = table->builder->graph->file, .line = MAX(split, row.line), .column = 1};
+            call_fail_at(table_call(table), THICKET_INVALID, &place,
+                         "the separator changes: line %" PRIu64 " has %s, and line %" PRIu64
+                         " has another; give all lines the same one",
+                         row.line, names[i], split);
+        }
+    }
+}
+
 void table_check_row(const Table *table, TableRow row) {
     static const char *const names[EDGE_PARTS] = {"source", "target", NULL, "label"};
+    if (row.count == 1) {
+        check_separator(table, row);
+    }
     if (row.count > table->columns.width) {
         Place place = table_place(table, row);
         call_fail_at(table_call(table), THICKET_INVALID, &place,

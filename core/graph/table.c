@@ -3,6 +3,7 @@
 
 #include "core/graph/binding.h"
 #include "core/graph/iri.h"
+#include "core/graph/twins.h"
 
 #define SAMPLE_ROWS 256
 #define TITLE_ROWS 8 /* how far down a header may stand */
@@ -86,9 +87,17 @@ static void add_edge(Table *table, TableRow row) {
     if (!text_equals(source, table->header[EDGE_FROM]) ||
         !text_equals(target, table->header[EDGE_TO]) ||
         !text_equals(label, table->header[EDGE_LABEL])) {
+        uint32_t edge = table->builder->edges.count;
         builder_add_texts(table->builder, in_id_space(table, EDGE_FROM, source),
                           in_id_space(table, EDGE_TO, target), label,
                           table_part(table, row, EDGE_INDEX));
+        doubts_note_edges(table, edge, row.line);
+        /* The header's word for the label may be a label too, and then is no news. */
+        if (text_equals(source, table->header[EDGE_TO]) &&
+            text_equals(target, table->header[EDGE_FROM]) &&
+            text_equals(label, table->header[EDGE_LABEL])) {
+            doubts_warn_of_late_header(table, row.line);
+        }
     }
 }
 
@@ -221,6 +230,7 @@ static void settle(Table *table) {
         table->header[part] =
             header == NONE ? text_of("") : table_part(table, recall(table, header), part);
     }
+    table->doubts.header_line = header == NONE ? 0 : table->waiting.items[header].line;
     table->settled = true;
     for (uint32_t number = header + 1; number < table->waiting.count; number++) {
         add_edge(table, recall(table, number));
@@ -262,5 +272,9 @@ void table_add(Table *table, TableRow row) {
 void table_finish(Table *table) {
     if (!table->settled && table->waiting.count) {
         settle(table);
+    }
+    if (table->settled && table_call(table)->options->on_warning) {
+        doubts_finish(table);
+        warn_of_twins(table);
     }
 }

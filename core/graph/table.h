@@ -1,8 +1,7 @@
 /* Rows of fields become edges. The first rows wait until it is clear what each column holds. */
 #pragma once
 
-#include "core/graph/builder.h"
-#include "core/graph/header.h"
+#include "core/graph/doubts.h"
 
 typedef struct {
     uint32_t first, count;
@@ -24,6 +23,7 @@ typedef struct Table {
     Columns columns;
     Text header[EDGE_PARTS]; /* its words, so that a repeat of it is no edge */
     CharVec spaced[2];
+    Doubts doubts;
 } Table;
 
 Table *table_of(thicket_builder *builder);
@@ -35,7 +35,7 @@ Place table_place(const Table *table, TableRow row);
 void table_check_row(const Table *table, TableRow row);
 /* The fields need not outlive the call. */
 void table_add(Table *table, TableRow row);
-/* Adds the rows that still wait. */
+/* Adds the rows that still wait, and warns of what only the whole table shows. */
 void table_finish(Table *table);
 
 static inline Call *table_call(const Table *table) {

@@ -51,6 +51,14 @@ size_t encoding_detect(const char *head, size_t length, const char **encoding) {
     return 0;
 }
 
+const char *encoding_late_mark_message(const char *bytes, size_t length) {
+    bool marked =
+        length >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
+    return marked ? "a UTF-16 byte-order mark stands here, as when files in two encodings are "
+                    "joined; save them all as UTF-8"
+                  : NULL;
+}
+
 size_t encoding_unit(const char *encoding) {
     if (strncasecmp(encoding, "utf", 3) != 0) {
         return 1;

@@ -8,3 +8,5 @@
 size_t encoding_detect(const char *head, size_t length, const char **encoding);
 /* The bytes in a code unit. */
 size_t encoding_unit(const char *encoding);
+/* For bytes that are no UTF-8: the message if UTF-16 begins there, or else NULL. */
+const char *encoding_late_mark_message(const char *bytes, size_t length);

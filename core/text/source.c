@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/text/encoding.h"
 #include "core/text/utf8.h"
 
 #define LEAST_ROOM ((size_t)4096)
@@ -164,7 +165,9 @@ static const char *source_bad_byte_message(Call *call, const thicket_source *sou
 }
 
 const char *source_bad_bytes_message(Call *call, const thicket_source *source) {
-    return source_bad_byte_message(call, source, source->window[source->length]);
+    const char *bad = source->window + source->length;
+    const char *joined = encoding_late_mark_message(bad, source->filled - source->length);
+    return joined ? joined : source_bad_byte_message(call, source, *bad);
 }
 
 char *source_take_text(Call *call, thicket_source *source, Pool *pool) {

@@ -35,7 +35,7 @@ static void on_row(int end, void *context) {
     size_t count = reading->fields.length / sizeof(char *);
     const char *const *fields = (const void *)reading->fields.text;
     thicket_error *error = NULL;
-    if (connection_ok(connection) && count && !(count == 1 && fields[0][0] == '#')) {
+    if (connection_ok(connection) && count) {
         thicket_builder_add_row(connection->builder, fields, count, reading->row_line, &error);
     }
     connection_check(connection, error);
@@ -114,6 +114,18 @@ static void check_comment(Reading *reading, const char *text, size_t length) {
     }
 }
 
+/* The builder knows a header's words. The cut is made in ASCII, where no character is split. */
+static void pass_comment(Reading *reading, const char *text, size_t length) {
+    char comment[256] = "";
+    for (size_t at = 0; at < length && at + 1 < sizeof comment && !(text[at] & 0x80); at++) {
+        comment[at] = text[at];
+    }
+    thicket_error *error;
+    thicket_builder_add_row(reading->connection->builder, (const char *[]){comment}, 1,
+                            reading->line, &error);
+    connection_check(reading->connection, error);
+}
+
 /* Takes a line or a part of one, so that rows and faults know their line. */
 static void feed_line(Reading *reading, const char *text, size_t length) {
     while (!reading->in_row && length >= 3 && memcmp(text, BYTE_ORDER_MARK, 3) == 0) {
@@ -129,6 +141,7 @@ static void feed_line(Reading *reading, const char *text, size_t length) {
         if (text[0] == '#' && !reading->has_rows && !reading->in_comment) {
             reading->in_comment = true;
             check_comment(reading, text, length);
+            pass_comment(reading, text, length);
         }
         reading->in_row = !reading->in_comment;
         reading->row_line = reading->line;

@@ -19,11 +19,15 @@ static bool make_room(Cli *cli, QueryEnd *end) {
     return true;
 }
 
-/* Trims blanks, then quotes as a spreadsheet writes them. */
+/* Trims blanks, Ctrl-Z and the byte-order marks of joined files, then a spreadsheet's quotes. */
 static char *tidy(char *name) {
-    name += strspn(name, " \t");
+    static const char blanks[] = " \t\x1A";
+    name += strspn(name, blanks);
+    while (strncmp(name, "\xEF\xBB\xBF", 3) == 0) {
+        name += 3 + strspn(name + 3, blanks);
+    }
     size_t length = strlen(name);
-    while (length && strchr(" \t", name[length - 1])) {
+    while (length && strchr(blanks, name[length - 1])) {
         name[--length] = '\0';
     }
     if (length < 2 || name[0] != '"' || name[length - 1] != '"') {
