@@ -10,7 +10,7 @@ typedef struct {
     Draft *draft;
     Pool *pool;
     const char *cursor, *end;
-    bool ignore_case, dot_matches_all;
+    bool ignore_case, dot_matches_all, warned_of_dash;
     VEC(const Pattern *) stack;
 } RegexReader;
 
@@ -129,6 +129,28 @@ static const char *posix_class_end(const char *text) {
     return stop[0] == ':' && stop[1] == ']' ? stop + 2 : NULL;
 }
 
+/* Typesetting turns the hyphen of a range into a dash or a minus sign. */
+static void check_dash(RegexReader *reader, uint32_t first) {
+    const char *at = reader->cursor;
+    uint32_t size = 0;
+    uint32_t dash = at < reader->end ? character_at(at, reader->end, &size) : NONE;
+    bool is_dash = dash - 0x2010 < 6 || dash == 0x2212 || dash == 0xFE63 || dash == 0xFF0D;
+    if (!is_dash || at + size >= reader->end || reader->warned_of_dash) {
+        return;
+    }
+    uint32_t last = character_at(at + size, reader->end, &size);
+    bool words =
+        last != NONE && first < last && character_is_word(first) && character_is_word(last);
+    const char *next = at + utf8_width(*at);
+    if (words || (next[0] == '\\' && (next[1] == 'x' || next[1] == 'u'))) {
+        reader->warned_of_dash = true;
+        draft_warn(reader->draft, offset_of(reader->draft, at),
+                   "U+%04X makes no range, and is a member of the set; write - for a range, or "
+                   "\\u%04X to match it",
+                   dash, dash);
+    }
+}
+
 static void read_set_member(RegexReader *reader, CharSet *set) {
     const char *start = reader->cursor;
     const char *after = posix_class_end(start);
@@ -142,6 +164,7 @@ static void read_set_member(RegexReader *reader, CharSet *set) {
     }
     uint32_t first = read_character(reader);
     uint32_t last = first;
+    check_dash(reader, first);
     if (reader->cursor[0] == '-' && reader->cursor[1] != ']') {
         reader->cursor++;
         if (read_class_escape(reader, set)) {

@@ -6,6 +6,7 @@
 #include "core/grammar/characters.h"
 #include "core/grammar/read/readers.h"
 #include "core/grammar/spelling.h"
+#include "core/text/encoding.h"
 #include "core/text/place.h"
 
 enum { ZERO_WIDTH_SPACE = 0x200B, BYTE_ORDER_MARK = 0xFEFF, DOS_END_OF_FILE = 0x1A };
@@ -57,6 +58,11 @@ static uint32_t pass_character(Scanner *scanner) {
     uint32_t size = 0;
     uint32_t code_point = character_at(scanner->cursor, scanner->end, &size);
     if (code_point == NONE) {
+        const char *joined =
+            encoding_late_mark_message(scanner->cursor, (size_t)(scanner->end - scanner->cursor));
+        if (joined) {
+            draft_fail(scanner->draft, offset_of(scanner, scanner->cursor), "%s", joined);
+        }
         draft_fail_encoding(scanner->draft, offset_of(scanner, scanner->cursor));
     }
     scanner->cursor += size;
@@ -136,6 +142,28 @@ static uint32_t scan_escape(Scanner *scanner, char quote) {
     return '\\';
 }
 
+/* In "a” S “b", a curly quote ends a word and a later one begins a word. */
+static void check_quotes(Scanner *scanner, const char *start, const char *end) {
+    const char *closing = NULL;
+    uint32_t size = 0;
+    for (const char *at = start; at < end && !scanner->warned_of_quotes; at += size) {
+        if (!character_is_curly_quote(character_at(at, end, &size)) || at + size == end) {
+            continue;
+        }
+        if (closing && strchr(" \t|(", at[-1])) {
+            scanner->warned_of_quotes = true;
+            draft_warn(scanner->draft, offset_of(scanner, closing),
+                       "this curly quote does not end the literal, which runs on to the next %c; "
+                       "use straight quotes, or an escape such as \\u201D to match it",
+                       *end);
+        } else if (at == start || at[-1] == ' ') {
+            return; /* a quotation within the literal */
+        } else if (!closing && strchr(" \t|)?*+", at[size])) {
+            closing = at;
+        }
+    }
+}
+
 static void scan_literal(Scanner *scanner, Word *word) {
     char quote = *scanner->cursor++;
     CharVec text = {0};
@@ -147,6 +175,7 @@ static void scan_literal(Scanner *scanner, Word *word) {
             *scanner->cursor == '\\' ? scan_escape(scanner, quote) : pass_character(scanner);
         character_append(&scanner->draft->call->scratch, &text, code_point);
     }
+    check_quotes(scanner, scanner->text + word->offset + 1, scanner->cursor);
     scanner->cursor++;
     word->kind = text.count > 0 ? WORD_LITERAL : WORD_EMPTY;
     word->text = text.items;
@@ -231,11 +260,34 @@ static void scan_other(Scanner *scanner, Word *word, const Word *before) {
     }
 }
 
+/* An editor may show a new line where the comment runs on. Only blanks and comments lie here. */
+static void check_comments(Scanner *scanner, const char *at, const char *end) {
+    bool in_comment = false;
+    const char *line_break = NULL;
+    for (uint32_t size = 1; at < end && !scanner->warned_of_line_end; at += size) {
+        size = 1;
+        uint32_t letter = (uint8_t)*at < 0x80 ? (uint8_t)*at : character_at(at, end, &size);
+        in_comment = *at == '#' || (in_comment && !is_line_end(*at));
+        if (!in_comment) {
+            line_break = NULL;
+        } else if (letter == 0x2028 || letter == 0x2029 || letter == 0x85) {
+            line_break = at;
+        } else if (line_break && !is_blank(letter)) {
+            scanner->warned_of_line_end = true;
+            draft_warn(scanner->draft, offset_of(scanner, line_break),
+                       "U+%04X ends no line, so what follows is part of the comment; save the "
+                       "file with LF or CRLF line ends",
+                       character_at(line_break, end, &size));
+        }
+    }
+}
+
 void scanner_advance(Scanner *scanner) {
     scanner->word = scanner->next;
     Word *word = &scanner->next;
     bool new_line = scanner->word.kind == WORD_END;
     const char *text = skip_blanks(scanner->cursor, scanner->end, &new_line);
+    check_comments(scanner, scanner->cursor, text);
     *word = (Word){.offset = offset_of(scanner, text),
                    .text = text,
                    .touches = text == scanner->cursor,

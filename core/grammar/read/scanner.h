@@ -39,6 +39,7 @@ typedef struct {
     Draft *draft;
     const char *text, *cursor, *end;
     bool classic; /* in classic BNF, a backslash that starts no escape is itself */
+    bool warned_of_quotes, warned_of_line_end;
     Word word, next;
 } Scanner;
 
