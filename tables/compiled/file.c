@@ -18,8 +18,18 @@ static const char *const notation_names[] = {
     [NOTATION_YACC] = "yacc",       [NOTATION_ABNF] = "abnf", [NOTATION_CNF] = "cnf",
     [NOTATION_POCR] = "pocr"};
 
+/* Damage or recoding leaves a part of the magic near the start, with NULs that no grammar has. */
+static bool has_remains_of_magic(const char *bytes, size_t length) {
+    length = MIN(length, COMPILED_BODY_AT);
+    return memmem(bytes, length, "\x1A\n", sizeof "\x1A\n") ||
+           (memmem(bytes, length, "Thicket", strlen("Thicket")) && memchr(bytes, 0, length));
+}
+
 bool compiled_is_file(const char *bytes, size_t length) {
-    return length >= MAGIC_NAME_LENGTH && memcmp(bytes, magic, MAGIC_NAME_LENGTH) == 0;
+    return length &&
+           (memcmp(bytes, magic, MIN(length, MAGIC_NAME_LENGTH)) == 0 ||
+            (length < strlen(COMPILED_MARK) && memcmp(bytes, COMPILED_MARK, length) == 0) ||
+            has_remains_of_magic(bytes, length));
 }
 
 static void write_name(Writer *out, const char *name) {

@@ -10,7 +10,7 @@
 #define COMPILED_MARK "\xEF\xBB\xBF"
 enum { COMPILED_LENGTH_AT = 20, COMPILED_CHECKSUM_AT = 28, COMPILED_BODY_AT = 36 };
 
-/* Of the bytes after the mark. */
+/* Of the bytes after the mark. A damaged file counts, so that it is refused as one. */
 bool compiled_is_file(const char *bytes, size_t length);
 /* `automaton` may be NULL. */
 void compiled_write(Call *call, FILE *stream, const Origin *origin, const Automaton *automaton);

@@ -73,6 +73,23 @@ Test(compile, names_the_damage) {
            "checksum");
 }
 
+Test(compile, damage_to_the_first_bytes_is_named_too) {
+    compile(EXAMPLES "json.cfg");
+    for (int at = 0; at < 11; at++) {
+        if (at != 0 && at != 3) { /* those are empty texts */
+            expect(test_run("head -c %d g.tables >f; " THICKET " check f", at), 2, "", "damaged");
+        }
+        expect(test_run("(head -c %d g.tables; printf x; tail -c +%d g.tables) >f; " THICKET
+                        " check f",
+                        at, at + 2),
+               2, "", "first bytes have changed");
+    }
+    expect(test_run("iconv -f latin1 -t utf-8 g.tables >f; " THICKET " check f"), 2, "",
+           "copied as text");
+    expect(test_run("iconv -f latin1 -t utf-16 g.tables >f; " THICKET " check f"), 2, "",
+           "copied as text");
+}
+
 Test(compile, a_failure_leaves_the_old_file) {
     test_write_text("out", "old");
     test_write_text("g", "S -> a");
@@ -97,4 +114,6 @@ Test(compile, emits_the_same_bytes_as_c) {
                             "&& ./a.out | cmp - g.tables"),
            0, "", "");
     expect(test_run(THICKET " compile 2*.cfg --emit c --name 'f(){}'"), 2, "", "--name");
+    expect(test_run(THICKET " compile 2*.cfg --emit c --name int"), 2, "", "--name");
+    expect(test_run(THICKET " compile 2*.cfg --emit h --name in -o h"), 0, "", "");
 }

@@ -28,8 +28,22 @@ static void name_after_file(const char *path, char *name, size_t size) {
     }
 }
 
+/* Those of C23 and of GNU C too, as the source may be built under either. */
+static bool is_keyword(const char *name) {
+    static const char keywords[] =
+        " alignas alignof asm auto bool break case char const constexpr continue default do double"
+        " else enum extern false float for goto if inline int long nullptr register restrict"
+        " return short signed sizeof static static_assert struct switch thread_local true typedef"
+        " typeof typeof_unqual union unsigned void volatile while _Alignas _Alignof _Atomic"
+        " _BitInt _Bool _Complex _Decimal128 _Decimal32 _Decimal64 _Generic _Imaginary _Noreturn"
+        " _Static_assert _Thread_local ";
+    char word[sizeof " _Static_assert " + 1];
+    return snprintf(word, sizeof word, " %s ", name) < (int)sizeof word && strstr(keywords, word);
+}
+
 static bool is_c_name(const char *name) {
-    return *name && !isdigit((unsigned char)*name) && !name[strspn(name, name_characters)];
+    return *name && !is_keyword(name) && !isdigit((unsigned char)*name) &&
+           !name[strspn(name, name_characters)];
 }
 
 static void print_declaration(FILE *out, const char *name) {
