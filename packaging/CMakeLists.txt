@@ -6,6 +6,8 @@ install(TARGETS thicket_shared thicket_sealed EXPORT thicket
 install(DIRECTORY ../include/ TYPE INCLUDE)
 install(DIRECTORY ../docs ../examples TYPE DOC)
 install(FILES ../README.md TYPE DOC OPTIONAL)
+# The README links to one name, and Debian asks for the other.
+install(FILES ../LICENSE TYPE DOC)
 install(FILES ../LICENSE TYPE DOC RENAME copyright)
 
 if(THICKET_TOOLS)

@@ -16,7 +16,7 @@ const CliCommand query_command = {
     .operands = "GRAMMAR GRAPH",
     .min_operands = 2,
     .max_operands = 2,
-    .summary = "Finds the pairs of vertices joined by a walk that the grammar derives.",
+    .summary = "Find the pairs of vertices joined by a walk that the grammar derives.",
     .details = "GRAPH is an edge list with source, target, label and maybe an index on each line,\n"
                "or - for standard input. It may also be a CSV, DOT or RDF file, sqlite:FILE or\n"
                "postgresql://HOST/DATABASE with --edges, or sparql:URL.",
