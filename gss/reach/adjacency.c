@@ -5,6 +5,8 @@
 
 /* One search costs about as much as indexing so many edges. */
 #define EDGES_PER_SEARCH 64
+/* An index that was dropped to save memory must be missed more. */
+#define EDGES_PER_LATE_SEARCH 4
 #define MAX_BUCKETS_PER_EDGE 16
 #define MAX_SCANNED_EDGES 16
 
@@ -29,6 +31,7 @@ void adjacency_drop_index(Pool *pool, Adjacency *adjacency) {
     pool_release(pool, adjacency->first);
     adjacency->first = NULL;
     adjacency->shift = adjacency->searches = 0;
+    adjacency->dropped = true;
 }
 
 /* The first edge of the range that leaves this vertex or a later one. */
@@ -49,7 +52,8 @@ EdgeRange adjacency_search(Pool *pool, Adjacency *adjacency, Vertex vertex) {
     if (range.end == 0) {
         return range;
     }
-    if (!adjacency->first && ++adjacency->searches > range.end / EDGES_PER_SEARCH) {
+    uint32_t worth = adjacency->dropped ? EDGES_PER_LATE_SEARCH : EDGES_PER_SEARCH;
+    if (!adjacency->first && ++adjacency->searches > range.end / worth) {
         build_index(pool, adjacency);
     }
     if (adjacency->first) {

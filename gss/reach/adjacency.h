@@ -16,6 +16,7 @@ typedef struct {
     uint32_t searches;
     uint32_t *first; /* by vertex >> shift; NULL until it is built */
     uint32_t shift;
+    bool dropped;
     Map sorted_at;  /* from a vertex with many edges to where they stand in `sorted` */
     PairVec sorted; /* (index, edge), by index */
 } Adjacency;

@@ -25,6 +25,7 @@
 #define WAKING_COST 200
 /* Without room for updates, a very deep derivation would take a full round for each level. */
 #define MAX_CRAMPED_ROUNDS 300
+#define ROUNDS_PER_RETRY 50
 /* From these sizes on, a round is sure to be worth threads. */
 #define HEAVY_FLOW 100000
 #define HEAVY_BRIDGES 2000
@@ -181,7 +182,11 @@ static void make_room(Rounds *rounds) {
     }
     rounds->bytes_at_full_round = rounds->call->bytes;
     rounds->room = ((int64_t)MIN(limit, INT64_MAX / 2) - MAX(rounds->call->bytes, 0)) / 2;
-    atomic_store(&rounds->remembered, 0);
+    /* Sets that did not fit seldom fit later, unless there is more room. */
+    if (atomic_load(&rounds->remembered) <= rounds->room ||
+        rounds->cramped_rounds % ROUNDS_PER_RETRY == 0) {
+        atomic_store(&rounds->remembered, 0);
+    }
 }
 
 /* With a team, each slice may start once all that its origins lead to is built. */
@@ -257,9 +262,7 @@ static void deal_bridges(Rounds *rounds) {
 
 static uint64_t run_update(Rounds *rounds, bool after_full_round) {
     deal_demands(rounds);
-    if (after_full_round) {
-        product_drop_indexes(rounds->product);
-    }
+
     ROUND_RESET(rounds->pool, rounds->bridges);
     flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
     deal_bridges(rounds);
@@ -338,6 +341,9 @@ static void run_rounds(Rounds *rounds) {
             call_fail_limit(rounds->call, NULL,
                             "the memory that derivations this deep need, in bytes,",
                             rounds->call->options->max_memory, "max-memory");
+        }
+        if (full && (rounds->full_rounds > 1 || rounds->out_of_room)) {
+            product_drop_indexes(rounds->product);
         }
         was_full = full;
         full = full_round_is_due(rounds, full, tally);

@@ -57,7 +57,8 @@ static inline void refine(Summaries *summaries, uint32_t arrival, uint32_t sourc
     }
     if (summaries->classes.items[old].split_by != block) {
         uint32_t new = summaries->classes.count;
-        VEC_PUSH(pool, summaries->classes, (ArrivalClass){old, source, block, new, 0, 0});
+        VEC_PUSH(pool, summaries->classes,
+                 (ArrivalClass){old, source, .split_by = block, .split_into = new});
         summaries->classes.items[old].split_by = block;
         summaries->classes.items[old].split_into = new;
     }
@@ -120,6 +121,9 @@ static void link_sources(Summaries *summaries, uint32_t class, uint32_t to) {
 
 void summaries_end(Summaries *summaries) {
     const uint32_t *arrivals = summaries->arrivals.items;
+    for (uint32_t i = 0; i < summaries->classes.count; i++) {
+        summaries->classes.items[i].size = summaries->classes.items[i].hub = 0;
+    }
     for (uint32_t i = 0; i < summaries->arrivals.count; i++) {
         summaries->classes.items[summaries->class_of.items[arrivals[i]]].size++;
     }

@@ -15,9 +15,14 @@ enum { BLOCK_SITE, BLOCK_CALLERS, BLOCK_PORTS, BLOCK_HEADER };
 typedef struct {
     uint32_t parent;
     uint32_t source; /* the block's hub, or its only caller */
-    uint32_t split_by, split_into;
-    uint32_t size;
-    uint32_t hub;
+    union {
+        struct { /* while blocks are added */
+            uint32_t split_by, split_into;
+        };
+        struct { /* at the round's end */
+            uint32_t size, hub;
+        };
+    };
 } ArrivalClass;
 
 typedef struct {
