@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median, quantiles
+from statistics import median
 
 from suite import page
 from suite.measure import BenchmarkError, Command, Run, run_once, statistics
@@ -19,6 +19,7 @@ RANKS = (1, 2, 4, 8)
 MEMORY_SHARES = (2, 4)
 # Elapsed times vary far more than processor times do.
 ROUNDS_PER_REPEAT = 5
+MOST_STOLEN = 0.05
 # Everything stays on this machine: shared memory between ranks, and loopback for the launcher.
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml",
           "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
@@ -28,13 +29,19 @@ MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none
 @dataclass(frozen=True)
 class Timed:
     elapsed: float
+    stolen: float  # seconds for which the host of a virtual machine withheld a core
     run: Run
 
     def numbers(self, name: str) -> list[float]:
         return [float(word) for word in statistics(self.run)[name].removesuffix(" s").split()]
 
 
+def stolen_seconds() -> float:
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
 def timed(command: Command, program: Program) -> Timed:
+    stolen = stolen_seconds()
     started = time.monotonic()
     done = subprocess.run([str(word) for word in command], capture_output=True, text=True,
                           check=False)
@@ -43,7 +50,7 @@ def timed(command: Command, program: Program) -> Timed:
         raise BenchmarkError(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
     run = Run(True, elapsed, 0, done.stdout, done.stderr)
     check_count(run, program.pairs, program.name)
-    return Timed(elapsed, run)
+    return Timed(elapsed, stolen_seconds() - stolen, run)
 
 
 def in_turn(commands: Sequence[Command], program: Program, repeat: int) -> list[list[Timed]]:
@@ -52,19 +59,29 @@ def in_turn(commands: Sequence[Command], program: Program, repeat: int) -> list[
     return [[runs[i] for runs in rounds] for i in range(len(commands))]
 
 
+def calm(results: list[list[Timed]]) -> list[list[Timed]]:
+    """Keeps the rounds in which the machine had its cores; all of them if there was none."""
+    rounds = [runs for runs in zip(*results) if sum(each.stolen for each in runs)
+              <= MOST_STOLEN * sum(each.elapsed for each in runs)]
+    return [list(runs) for runs in zip(*rounds)] or results
+
+
+def elapsed_median(runs: list[Timed]) -> float:
+    return median(each.elapsed for each in runs)
+
+
 def threads_section(setting: Setting) -> None:
     rows = []
     for program in largest(setting, 3):
         commands = [count_command(setting, program.grammar, program.graph, "--threads", n)
                     for n in "12"]
-        one, two = ([each.elapsed for each in runs]
-                    for runs in in_turn(commands, program, ROUNDS_PER_REPEAT * setting.repeat))
-        low, _, high = quantiles([alone / both for alone, both in zip(one, two)])
-        rows.append([program.name, page.figure(median(one)), page.figure(median(two)),
-                     f"{median(one) / median(two):.2f}", f"{low:.2f} to {high:.2f}",
-                     f"{min(one) / min(two):.2f}"])
-    headers = ["graph", "one thread, s", "two, s", "times as fast", "middle half of the rounds",
-               "quickest runs"]
+        results = in_turn(commands, program, ROUNDS_PER_REPEAT * setting.repeat)
+        kept = calm(results)
+        one, two = map(elapsed_median, kept)
+        rows.append([program.name, f"{len(kept[0])} of {len(results[0])}", page.figure(one),
+                     page.figure(two), f"{one / two:.2f}",
+                     f"{elapsed_median(results[0]) / elapsed_median(results[1]):.2f}"])
+    headers = ["graph", "rounds kept", "one thread, s", "two, s", "times as fast", "in all rounds"]
     if rows:
         page.fill(setting.docs / PAGE, "threads", page.table(headers, rows))
 
@@ -75,10 +92,10 @@ def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
         return [*MPIRUN, "-n", str(ranks), setting.build / "thicket-mpi", program.grammar,
                 program.graph, "--count", "--stats"]
     fitting = [ranks for ranks in RANKS if ranks <= (os.cpu_count() or 1)]
-    results = in_turn([command(ranks) for ranks in fitting], program, 2 * setting.repeat + 1)
+    results = calm(in_turn([command(ranks) for ranks in fitting], program, 3 * setting.repeat))
     results += [[timed(command(ranks), program)] for ranks in RANKS[len(fitting):]]
     seconds = [median(each.numbers("total time")[0] for each in runs) for runs in results]
-    launched = [median(each.elapsed for each in runs) for runs in results]
+    launched = [elapsed_median(runs) for runs in results]
     memory = [max(runs[0].numbers("peak memory in KiB, by rank")) for runs in results]
     rows = []
     for i, ranks in enumerate(RANKS):
