@@ -31,8 +31,10 @@ class Command(QueryTest):
     def test_the_graph_gives_its_answer(self) -> None:
         self.assertEqual(self.pairs("sqlite:a.db", "--edges", SELECT + "; -- all"), ANSWER)
         values = "VALUES (1, x'0a', 'p', 5), (1, 2, 'p', NULL)"
-        self.assertEqual(self.pairs("a.db", "--edges", values, grammar="S -> p[k]"),
-                         {("1", "X'0A'")})
+        process = self.start("a.db", "--edges", values, grammar="S -> p[k]")
+        out, err = process.communicate(timeout=240)
+        self.assertEqual((process.returncode, out), (0, "1\tX'0A'\n"))
+        self.assertIn("'p' that have no index are ignored", err)
 
     def test_results_load_back(self) -> None:
         need_program("sqlite3")
