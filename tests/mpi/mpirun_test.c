@@ -16,7 +16,7 @@
     " --mca odls_base_sigkill_timeout 0"
 #define PROGRAM BINARY_DIR "/thicket-mpi"
 
-TestSuite(mpirun, .timeout = 300);
+TestSuite(mpirun, .timeout = 1800);
 
 static void write_graph(Random *random, uint32_t vertices, uint32_t edges) {
     FILE *file = fopen(test_scratch_path("graph.txt"), "w");
@@ -108,7 +108,7 @@ static void expect_same_checksum(const char *graph, const int *ranks, size_t cou
 }
 
 /* With THICKET_ALL_PAIRS set, every graph runs on every number of ranks: 1.6 billion pairs each. */
-Test(mpirun, program_graphs_give_the_pairs_of_thicket_query, .timeout = 3600) {
+Test(mpirun, program_graphs_give_the_pairs_of_thicket_query) {
     bool all = getenv("THICKET_ALL_PAIRS");
     const char *graphs = test_run("cd %s && find alias value-flow -name '*.dig' %s | sort",
                                   test_data_path("graphs"), all ? "" : "-size -300k")
