@@ -25,12 +25,25 @@ void callers_add(Pool *pool, Callers *callers, const Product *product, Demand de
     for (int i = 0; i < 2 && channels[i] != NONE; i++) {
         add_to_channel(pool, callers, channels[i], demand.site, origin);
     }
-    *map_at(pool, &callers->nodes, map_key(demand.site, origin)) = demand.caller;
+    while (callers->first_nodes.count <= origin) {
+        VEC_PUSH(pool, callers->first_nodes, (Pair){NONE, NONE});
+    }
+    if (callers->first_nodes.items[origin].from == NONE) {
+        callers->first_nodes.items[origin] = (Pair){demand.site, demand.caller};
+    } else {
+        *map_at(pool, &callers->other_nodes, map_key(demand.site, origin)) = demand.caller;
+    }
+}
+
+static inline uint32_t caller_node(const Callers *callers, uint32_t site, uint32_t origin) {
+    Pair first = callers->first_nodes.items[origin];
+    return first.from == site ? first.to : map_get(&callers->other_nodes, map_key(site, origin));
 }
 
 void callers_release(Pool *pool, Callers *callers) {
     pool_release(pool, callers->sets.items);
-    pool_release(pool, callers->nodes.slots);
+    pool_release(pool, callers->first_nodes.items);
+    pool_release(pool, callers->other_nodes.slots);
     index_map_release(pool, &callers->first_plus_one);
 }
 
@@ -87,7 +100,7 @@ static void begin_block(const Callers *callers, const SetTable *table, OpenBlock
     words[BLOCK_PORTS] = block->port_count;
     words += BLOCK_HEADER;
     BITSET_EACH (origin, sets_bitmap(table, block->origins)->words, SLICE_WORDS) {
-        *words++ = map_get(&callers->nodes, map_key(site, origin));
+        *words++ = caller_node(callers, site, origin);
     }
     block->next_word = (uint32_t)(words - report->words.items);
     report->words.count = block->next_word + block->port_count;

@@ -14,7 +14,8 @@ typedef struct {
 typedef struct {
     VEC(CallerSet) sets;
     IndexMap first_plus_one; /* by channel */
-    Map nodes;               /* by site and origin */
+    PairVec first_nodes;     /* by origin: the site of its first caller or NONE, and the node */
+    Map other_nodes;         /* by site and origin */
 } Callers;
 
 void callers_add(Pool *pool, Callers *callers, const Product *product, Demand demand,

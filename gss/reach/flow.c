@@ -227,6 +227,9 @@ void flow_end(FlowSearch *search) {
         reach_all(search);
         flow->node_places.count = nodes;
         VEC_APPEND(flow->pool, flow->hub_places, search->marks + nodes, search->size - nodes);
+    } else {
+        pool_release(flow->pool, flow->node_places.items);
+        flow->node_places = (IndexVec){0};
     }
     flow->packed_edges = flow->edges.count;
     if (!search->overlapped) {

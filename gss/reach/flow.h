@@ -38,7 +38,7 @@ uint32_t flow_reach(FlowSearch *search, uint32_t node);
 /* Builds the nodes that the product has gained, in a flow to exits without summaries that is not
  * overlapped. The flow and the search then belong to the thread of `call`. */
 void flow_catch_up(FlowSearch *search, Call *call);
-/* Builds the rest of a flow to exits, and frees the search. */
+/* Frees the search. A flow to exits is built to its end; one to targets forgets its nodes. */
 void flow_end(FlowSearch *search);
 
 void flow_release(Flow *flow);

@@ -223,6 +223,9 @@ static uint64_t run_full_round(Rounds *rounds) {
     if (!built && !overlapped) {
         build_flow(rounds, NULL);
     }
+    if (rounds->out_of_room) {
+        system_return_memory();
+    }
     return crew_run(rounds->crew, (CrewJob){rounds, rounds->active.count, sweep_task,
                                             overlapped ? build_flow : NULL, collect_report,
                                             "solving", flow_size(&rounds->flow) > HEAVY_FLOW});
