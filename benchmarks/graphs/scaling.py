@@ -60,14 +60,19 @@ def in_turn(commands: Sequence[Command], program: Program, repeat: int) -> list[
 
 
 def calm(results: list[list[Timed]]) -> list[list[Timed]]:
-    """Keeps the rounds in which the machine had its cores; all of them if there was none."""
+    """Keeps the rounds in which the machine had its cores."""
     rounds = [runs for runs in zip(*results) if sum(each.stolen for each in runs)
               <= MOST_STOLEN * sum(each.elapsed for each in runs)]
-    return [list(runs) for runs in zip(*rounds)] or results
+    return [list(runs) for runs in zip(*rounds)]
 
 
 def elapsed_median(runs: list[Timed]) -> float:
     return median(each.elapsed for each in runs)
+
+
+def stolen_share(results: list[list[Timed]]) -> str:
+    runs = [each for runs in results for each in runs]
+    return f"{sum(each.stolen for each in runs) / sum(each.elapsed for each in runs):.0%}"
 
 
 def threads_section(setting: Setting) -> None:
@@ -77,11 +82,12 @@ def threads_section(setting: Setting) -> None:
                     for n in "12"]
         results = in_turn(commands, program, ROUNDS_PER_REPEAT * setting.repeat)
         kept = calm(results)
-        one, two = map(elapsed_median, kept)
-        rows.append([program.name, f"{len(kept[0])} of {len(results[0])}", page.figure(one),
-                     page.figure(two), f"{one / two:.2f}",
-                     f"{elapsed_median(results[0]) / elapsed_median(results[1]):.2f}"])
-    headers = ["graph", "rounds kept", "one thread, s", "two, s", "times as fast", "in all rounds"]
+        one, two = map(elapsed_median, results)
+        rows.append([program.name, page.figure(one), page.figure(two), f"{one / two:.2f}",
+                     stolen_share(results), f"{len(kept[0]) if kept else 0} of {len(results[0])}",
+                     f"{elapsed_median(kept[0]) / elapsed_median(kept[1]):.2f}" if kept else ""])
+    headers = ["graph", "one thread, s", "two, s", "times as fast", "stolen", "calm rounds",
+               "times as fast in those"]
     if rows:
         page.fill(setting.docs / PAGE, "threads", page.table(headers, rows))
 
@@ -92,7 +98,7 @@ def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
         return [*MPIRUN, "-n", str(ranks), setting.build / "thicket-mpi", program.grammar,
                 program.graph, "--count", "--stats"]
     fitting = [ranks for ranks in RANKS if ranks <= (os.cpu_count() or 1)]
-    results = calm(in_turn([command(ranks) for ranks in fitting], program, 3 * setting.repeat))
+    results = in_turn([command(ranks) for ranks in fitting], program, 2 * setting.repeat + 1)
     results += [[timed(command(ranks), program)] for ranks in RANKS[len(fitting):]]
     seconds = [median(each.numbers("total time")[0] for each in runs) for runs in results]
     launched = [elapsed_median(runs) for runs in results]
@@ -100,7 +106,8 @@ def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
     rows = []
     for i, ranks in enumerate(RANKS):
         speed = [page.figure(seconds[i]), f"{seconds[0] / seconds[i]:.2f}",
-                 page.figure(launched[i]), f"{launched[0] / launched[i]:.2f}"]
+                 page.figure(launched[i]), f"{launched[0] / launched[i]:.2f}",
+                 stolen_share([results[i]])]
         rows.append([program.name, str(ranks), *(speed if ranks in fitting else [""] * len(speed)),
                      f"{memory[i] / 1024:.0f}", f"{memory[i] / memory[0]:.0%}",
                      *(f"{max(results[i][0].numbers(f'bytes {way}, by rank')) / 2**20:.1f}"
@@ -113,8 +120,8 @@ def ranks_section(setting: Setting) -> None:
         print("skipped: thicket-mpi is not built")
         return
     rows = [row for program in largest(setting, 2) for row in rank_rows(setting, program)]
-    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "times as fast", "MiB",
-               "of one rank's", "sent, MiB", "received, MiB"]
+    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "times as fast", "stolen",
+               "MiB", "of one rank's", "sent, MiB", "received, MiB"]
     if rows:
         page.fill(setting.docs / PAGE, "ranks", page.table(headers, rows))
 
