@@ -3,7 +3,8 @@
 import os
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -53,9 +54,24 @@ def timed(command: Command, program: Program) -> Timed:
     return Timed(elapsed, stolen_seconds() - stolen, run)
 
 
+@contextmanager
+def cores_awake() -> Iterator[None]:
+    """A busy host is slow to give an idle virtual core back. These loops yield to all else."""
+    loops = [subprocess.Popen(["chrt", "--idle", "0", "taskset", "-c", str(core), "sh", "-c",
+                               f"while [ -d /proc/{os.getpid()} ]; do :; done"])
+             for core in os.sched_getaffinity(0)]
+    try:
+        yield
+    finally:
+        for loop in loops:
+            loop.kill()
+            loop.wait()
+
+
 def in_turn(commands: Sequence[Command], program: Program, repeat: int) -> list[list[Timed]]:
     """Runs the commands round after round, and gives each one's runs."""
-    rounds = [[timed(command, program) for command in commands] for _ in range(repeat)]
+    with cores_awake():
+        rounds = [[timed(command, program) for command in commands] for _ in range(repeat)]
     return [[runs[i] for runs in rounds] for i in range(len(commands))]
 
 
