@@ -112,7 +112,6 @@ void blocks_report(BlockBuilder *builder, const Product *product, const Callers 
     map_clear(&builder->block_of);
     builder->blocks.count = builder->members.count = 0;
     for (uint32_t i = 0; i < exits.count; i++) {
-
         add_exit(builder, product, callers, reached, exits.items[i]);
     }
     size_t words = builder->members.count;

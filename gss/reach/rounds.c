@@ -9,7 +9,6 @@
 
 #include "core/base/statistic.h"
 #include "core/base/system.h"
-
 #include "gss/reach/holders.h"
 #include "gss/reach/share.h"
 #include "gss/reach/slice.h"
@@ -265,7 +264,6 @@ static void deal_bridges(Rounds *rounds) {
 
 static uint64_t run_update(Rounds *rounds, bool after_full_round) {
     deal_demands(rounds);
-
     ROUND_RESET(rounds->pool, rounds->bridges);
     flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
     deal_bridges(rounds);
@@ -357,11 +355,9 @@ void rounds_run(Summaries *summaries, Crew *crew, Flow flow) {
     Call *call = crew->pool->call;
     Rounds rounds = {.call = call, .pool = flow.pool, .summaries = summaries, .crew = crew};
     rounds.product = summaries->product;
-
     rounds.flow = flow;
     Cleanup cleanup;
     call_defer(call, &cleanup, free_slices, &rounds);
-
     if (rounds.product->demands.count) {
         run_rounds(&rounds);
     }
