@@ -174,7 +174,9 @@ static EdgeRun gather(Pool *pool, const Binding *binding, Symbol terminal, Index
     for (uint32_t i = 0; i < labels.count; i++) {
         uint32_t id = labels.items[i];
         const Label *label = &binding->graph->labels[id];
-        const EdgeSet *set = inverse ? &label->backward : &label->forward;
+        const EdgeSet *set = &label->forward;
+        const Vertex *from = inverse ? set->to : set->from;
+        const Vertex *to = inverse ? set->from : set->to;
         bool suffixed = uses_suffix(binding, terminal, id);
         for (uint32_t at = 0; at < set->count; at++) {
             /* Parallel edges that one pattern matches must stay apart, so the label is their
@@ -182,7 +184,7 @@ static EdgeRun gather(Pool *pool, const Binding *binding, Symbol terminal, Index
             uint32_t index = !binding->terminals[terminal].indexed ? id
                              : suffixed                            ? label->suffix
                                                                    : edges_index(set, at);
-            VEC_PUSH(pool, edges, (Edge){{set->from[at], set->to[at], index, id}});
+            VEC_PUSH(pool, edges, (Edge){{from[at], to[at], index, id}});
         }
     }
     return (EdgeRun){edges.items, pool_resize(pool, NULL, edges.count, sizeof(Edge)), edges.count};
@@ -226,7 +228,9 @@ Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *gr
         if (labels.count == 1 && !uses_suffix(binding, terminal, labels.items[0])) {
             const Label *label = &graph->labels[labels.items[0]];
             bool inverse = grammar->symbols[terminal].inverse;
-            edges[terminal] = inverse ? label->backward : label->forward;
+            edges[terminal] = !inverse                ? label->forward
+                              : label->backward.count ? label->backward
+                                                      : edges_reversed(pool, &label->forward);
             reversed[terminal] = inverse ? label->forward : label->backward;
             terminals[terminal].label = labels.items[0];
         } else if (labels.count) {
@@ -239,6 +243,15 @@ Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *gr
         binding_warn(pool->call, binding, binder.found);
     }
     return binding;
+}
+
+void binding_reverse(Pool *pool, Binding *binding) {
+    BoundGraph *bound = &binding->bound;
+    for (Symbol terminal = 1; terminal < binding->grammar->terminal_count; terminal++) {
+        if (bound->reversed[terminal].count < bound->edges[terminal].count) {
+            bound->reversed[terminal] = edges_reversed(pool, &bound->edges[terminal]);
+        }
+    }
 }
 
 StepLabel binding_step(const Binding *binding, Symbol terminal, uint32_t position) {

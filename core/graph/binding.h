@@ -21,6 +21,9 @@ typedef struct {
  * arrays; only one with several has its edges copied. */
 Binding *binding_new(Pool *pool, const Grammar *grammar, const thicket_graph *graph);
 
+/* Sorts the reversed edges that the graph lacks. Only then may they be read. */
+void binding_reverse(Pool *pool, Binding *binding);
+
 /* An edge as a walk shows it. */
 typedef struct {
     uint32_t label;

@@ -167,8 +167,18 @@ static void warn_of_near_stems(Call *call, const Binding *binding, const Symbol 
     }
 }
 
+/* Spares most queries a pass over the edges. */
+static bool may_lack_indices(const thicket_graph *graph, IndexVec labels) {
+    bool may = false;
+    for (uint32_t i = 0; i < labels.count; i++) {
+        const Label *label = &graph->labels[labels.items[i]];
+        may |= label->mixed || !label->forward.index;
+    }
+    return may;
+}
+
 /* An edge without an index is lost only if no rule writes its label without one. */
-static void warn_of_missing_indices(Call *call, const Binding *binding) {
+static void warn_of_missing_indices(Call *call, const Binding *binding, const IndexVec *labels) {
     const Grammar *grammar = binding->grammar;
     bool *plain = POOL_ARRAY(&call->scratch, bool, grammar->symbol_count);
     for (const Rule *rule = grammar->rules; rule != grammar->rules + grammar->rule_count; rule++) {
@@ -180,7 +190,8 @@ static void warn_of_missing_indices(Call *call, const Binding *binding) {
         const SymbolInfo *info = &grammar->symbols[terminal];
         const EdgeSet *edges =
             info->inverse ? &binding->bound.reversed[terminal] : &binding->bound.edges[terminal];
-        for (uint32_t at = 0; !plain[terminal] && edges->index && at < edges->count; at++) {
+        bool suspect = !plain[terminal] && may_lack_indices(binding->graph, labels[terminal]);
+        for (uint32_t at = 0; suspect && edges->index && at < edges->count; at++) {
             if (edges->index[at] == NONE) {
                 const Names *vertices = &binding->graph->vertices;
                 Place place = grammar_place(grammar, info->offset);
@@ -206,6 +217,6 @@ void binding_warn(Call *call, const Binding *binding, const IndexVec *labels) {
     bool *reported = POOL_ARRAY(&call->scratch, bool, binding->graph->label_names.count);
     warn_of_near_misses(call, binding, user_of, reported);
     warn_of_near_stems(call, binding, user_of, reported);
-    warn_of_missing_indices(call, binding);
+    warn_of_missing_indices(call, binding, labels);
     warn_of_nonterminals(call, binding, user_of);
 }

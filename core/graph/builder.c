@@ -66,8 +66,14 @@ static void sort_label(void *context, Call *call, uint32_t member, uint32_t id) 
     pool->call = call;
     edges_sort_unique(&run);
     sorting->labels[id].forward = edges_to_set(pool, &run);
-    edges_turn(&run);
-    sorting->labels[id].backward = edges_to_set(pool, &run);
+    const uint32_t *index = sorting->labels[id].forward.index;
+    for (uint32_t i = 0; index && i < run.count; i++) {
+        sorting->labels[id].mixed |= index[i] == NONE;
+    }
+    if (call->options->backward_index) {
+        edges_turn(&run);
+        sorting->labels[id].backward = edges_to_set(pool, &run);
+    }
 }
 
 static void finish_label(void *context, uint32_t id) {
@@ -98,12 +104,7 @@ static const Label *sort_labels(Call *call, thicket_graph *graph, EdgeRun all) {
                        POOL_ARRAY(&call->scratch, uint32_t, (size_t)count + 1),
                        POOL_ARRAY(graph->pool, Label, count),
                        POOL_ARRAY(&call->scratch, Pool *, members)};
-    for (uint32_t id = 0, end = 0; id < count; id++) {
-        while (end < all.count && all.edges[end].part[EDGE_LABEL] == id) {
-            end++;
-        }
-        sorting.starts[id + 1] = end;
-    }
+    edges_group(&sorting.all, sorting.starts, count);
     for (uint32_t i = 0; i < members; i++) {
         sorting.pools[i] = pool_new(call);
     }
@@ -119,11 +120,12 @@ thicket_graph *builder_finish(Call *call, thicket_builder *builder) {
     uint32_t count = builder->edges.count;
     EdgeRun all = {builder->edges.items, pool_resize(builder->pool, NULL, count, sizeof(Edge)),
                    count};
-    edges_sort_by(&all, EDGE_LABEL);
+
     graph->labels = sort_labels(call, graph, all);
     pool_release(builder->pool, all.edges);
     pool_release(builder->pool, all.spare);
     builder->edges = (EdgeVec){0};
+    names_trim(graph->pool, &graph->vertices);
     statistic_count(call->options, "vertices", graph->vertices.count);
     statistic_count(call->options, "edges", graph->edge_count);
     statistic_count(call->options, "labels", graph->label_names.count);

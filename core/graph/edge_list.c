@@ -1,6 +1,6 @@
 /* Reads an edge list: chooses its separator, and feeds its lines to a table. */
-#include "core/graph/fields.h"
 #include "core/graph/lookalikes.h"
+#include "core/graph/number_runs.h"
 #include "core/text/source.h"
 
 #define SAMPLE_LINES 100
@@ -17,6 +17,7 @@ typedef struct {
     thicket_source *source;
     Table *table;
     Splitter splitter, fallback;
+    NumberRun run;
     bool has_separator, has_rows, warned_of_comment;
     uint64_t line;
 } Reader;
@@ -84,6 +85,12 @@ static void choose_separator(Reader *reader, Lines lines) {
     reader->has_separator = sampled != 0;
 }
 
+/* So many lines have each been added as an edge. */
+static void note_lines(Reader *reader, uint32_t count) {
+    doubts_note_edges(reader->table, reader->table->builder->edges.count - count, reader->line);
+    reader->line += count;
+}
+
 /* Adds as many as a batch of the plain lines at `at`, and gives the line after them. */
 static const char *add_plain_lines(Reader *reader, const char *at, const char *end) {
     Table *table = reader->table;
@@ -115,8 +122,19 @@ static const char *add_plain_lines(Reader *reader, const char *at, const char *e
         builder_add(builder, &each->fields[column[EDGE_FROM]], &each->fields[column[EDGE_TO]],
                     builder_label(builder, each->fields[column[EDGE_LABEL]].name), index);
     }
-    doubts_note_edges(table, first, reader->line);
-    reader->line += (uint64_t)(line - batch);
+    if (line > batch) {
+        number_lines_learn(&reader->run.scanner, &reader->splitter, table,
+                           builder->edges.items[first].part[EDGE_LABEL]);
+    }
+    note_lines(reader, (uint32_t)(line - batch));
+    return at;
+}
+
+static const char *add_number_lines(Reader *reader, const char *at, const char *end) {
+    thicket_builder *builder = reader->table->builder;
+    uint32_t before = builder->edges.count;
+    at = number_run_add(&reader->run, builder, at, end);
+    note_lines(reader, builder->edges.count - before);
     return at;
 }
 
@@ -190,8 +208,10 @@ static void read_lines(Reader *reader, Lines lines) {
     Splitter *splitter = &reader->splitter;
     for (const char *at = lines.start; at < lines.end;) {
         const char *line = at;
-        if (reader->call->options->fast_path &&
-            (at = add_plain_lines(reader, at, lines.end)) != line) {
+        if (reader->call->options->fast_path) {
+            at = add_plain_lines(reader, add_number_lines(reader, at, lines.end), lines.end);
+        }
+        if (at != line) {
             continue;
         }
         const char *end = splitter_split(splitter, line);
@@ -224,7 +244,10 @@ static void read_all(Reader *reader) {
             break;
         }
         size_t end = whole_lines_end(source, MAX(searched, done) - source->base);
-        if (end && (reader->has_separator || source->length >= INPUT_PIECE)) {
+        bool enough = reader->has_separator
+                          ? source->base + end >= done + number_run_appetite(&reader->run)
+                          : source->length >= INPUT_PIECE;
+        if (end && (enough || source->state != SOURCE_OPEN)) {
             read_lines(reader,
                        (Lines){source->window + (done - source->base), source->window + end, done});
             done = source->base + end;

@@ -58,6 +58,27 @@ void edges_sort_by(EdgeRun *run, int part) {
     }
 }
 
+void edges_group(EdgeRun *run, uint32_t *starts, uint32_t labels) {
+    Edge *edges = run->edges;
+    Edge *grouped = run->spare;
+    uint32_t count = run->count;
+    for (uint32_t i = 0; i < count; i++) {
+        starts[edges[i].part[EDGE_LABEL] + 1]++;
+    }
+    if (labels == 1) {
+        return;
+    }
+    /* Each label's entry runs from its start to its end, which is the next one's start. */
+    for (uint32_t label = 0, start = 0; label < labels; label++) {
+        start += starts[label + 1];
+        starts[label + 1] = start - starts[label + 1];
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        grouped[starts[edges[i].part[EDGE_LABEL] + 1]++] = edges[i];
+    }
+    *run = (EdgeRun){grouped, edges, count};
+}
+
 /* Sorts the edges that leave one vertex, and copies the distinct ones to `out`. */
 static uint32_t settle_fan(EdgeRun fan, Edge *out) {
     if (fan.count > 1) {
@@ -114,4 +135,18 @@ EdgeSet edges_to_set(Pool *pool, const EdgeRun *run) {
     }
     return (EdgeSet){run->count, from, to,
                      indices == NONE ? NULL : edges_column(pool, run, EDGE_INDEX)};
+}
+
+EdgeSet edges_reversed(Pool *pool, const EdgeSet *set) {
+    Pool *scratch = &pool->call->scratch;
+    EdgeRun run = {pool_resize(scratch, NULL, set->count, sizeof(Edge)),
+                   pool_resize(scratch, NULL, set->count, sizeof(Edge)), set->count};
+    for (uint32_t i = 0; i < set->count; i++) {
+        run.edges[i] = (Edge){{set->from[i], set->to[i], edges_index(set, i), 0}};
+    }
+    edges_turn(&run);
+    EdgeSet reversed = edges_to_set(pool, &run);
+    pool_release(scratch, run.edges);
+    pool_release(scratch, run.spare);
+    return reversed;
 }

@@ -19,12 +19,14 @@ typedef struct {
 typedef struct {
     uint32_t vertex_count;
     uint32_t index_count;
-    const EdgeSet *edges;    /* one for each terminal */
-    const EdgeSet *reversed; /* the same with `from` and `to` swapped, and sorted alike */
+    const EdgeSet *edges; /* one for each terminal */
+    EdgeSet *reversed;    /* the same with their ends swapped; see binding_reverse */
 } BoundGraph;
 
 typedef struct {
-    EdgeSet forward, backward;
+    EdgeSet forward;
+    EdgeSet backward; /* empty if the option backward-index was off */
+    bool mixed;       /* some of its edges have an index, and some none */
     /* Of a label such as call_17: the length of "call", and the number of the index "17". */
     uint32_t stem_length;
     uint32_t suffix; /* NONE if there is none */

@@ -79,21 +79,27 @@ static void cover_value(Pool *pool, Names *names, uint32_t value) {
     names->beyond.count = left;
 }
 
-/* Returns the number plus one. */
-static uint32_t store(Pool *pool, Names *names, Text name) {
+/* Adds a name whose text is yet to be written, and gives its place. */
+static inline char *add_blank(Pool *pool, Names *names, size_t length) {
     if (!names->count) {
         VEC_PUSH(pool, names->starts, 0);
     }
     size_t start = VEC_LAST(names->starts);
-    size_t end = start + name.length + 1;
+    size_t end = start + length + 1;
     if (end > names->byte_capacity) {
         names->bytes = pool_resize(pool, names->bytes, end, 2);
         names->byte_capacity = end * 2;
     }
-    memcpy(names->bytes + start, name.text, name.length);
     names->bytes[end - 1] = '\0';
     VEC_PUSH(pool, names->starts, end);
-    return ++names->count;
+    names->count++;
+    return names->bytes + start;
+}
+
+/* Returns the number plus one. */
+static uint32_t store(Pool *pool, Names *names, Text name) {
+    memcpy(add_blank(pool, names, name.length), name.text, name.length);
+    return names->count;
 }
 
 static uint32_t add_hashed(Pool *pool, Names *names, const NameKey *key) {
@@ -125,9 +131,47 @@ uint32_t names_add_unlisted(Pool *pool, Names *names, const NameKey *key) {
     return names->by_value[key->value] - 1;
 }
 
+static inline void write_digits(char *digits, size_t length, uint32_t value) {
+    for (; length--; value /= 10) {
+        digits[length] = (char)('0' + value % 10);
+    }
+}
+
+uint32_t names_add_unlisted_number(Pool *pool, Names *names, uint32_t value) {
+    size_t length = 1;
+    for (uint32_t power = 10; power <= value; power *= 10) {
+        length++;
+    }
+    if (value < names->value_bound) {
+        write_digits(add_blank(pool, names, length), length, value);
+        return (names->by_value[value] = names->count) - 1;
+    }
+    char digits[10];
+    write_digits(digits, length, value);
+    return names_add(pool, names, (Text){digits, length});
+}
+
 uint32_t names_add(Pool *pool, Names *names, Text name) {
     NameKey key = names_key(names, name);
     return names_add_key(pool, names, &key);
+}
+
+void names_trim(Pool *pool, Names *names) {
+    if (names->count) {
+        names->bytes = pool_resize(pool, names->bytes, VEC_LAST(names->starts), 1);
+        names->byte_capacity = VEC_LAST(names->starts);
+        names->starts.items =
+            pool_resize(pool, names->starts.items, names->starts.count, sizeof(size_t));
+        names->starts.capacity = names->starts.count;
+    }
+    uint32_t bound = names->value_bound;
+    while (bound && !names->by_value[bound - 1]) {
+        bound--;
+    }
+    if (bound < names->value_bound) {
+        names->by_value = pool_resize(pool, names->by_value, bound, sizeof(uint32_t));
+        names->value_bound = bound;
+    }
 }
 
 uint32_t names_find(const Names *names, Text name) {

@@ -61,7 +61,18 @@ static inline uint32_t names_add_key(Pool *pool, Names *names, const NameKey *ke
                : names_add_unlisted(pool, names, key);
 }
 
+uint32_t names_add_unlisted_number(Pool *pool, Names *names, uint32_t value);
+
+/* Adds the name of a value below a billion. */
+static inline uint32_t names_add_number(Pool *pool, Names *names, uint32_t value) {
+    return value < names->value_bound && names->by_value[value]
+               ? names->by_value[value] - 1
+               : names_add_unlisted_number(pool, names, value);
+}
+
 uint32_t names_add(Pool *pool, Names *names, Text name);
+/* Gives back the room for more names. */
+void names_trim(Pool *pool, Names *names);
 /* NONE if the name is absent. */
 uint32_t names_find(const Names *names, Text name);
 

@@ -17,6 +17,7 @@ static uint32_t find_walk(thicket_query *query, uint64_t rank) {
         answer->witnesses = NULL;
     }
     if (!answer->witnesses) {
+        binding_reverse(query->pool, query->binding);
         WitnessJob job = {query->binding, answer->row.by_target, query_relevant_vertices(query)};
         answer->witnesses = witnesses_new(query->search_pool, job);
         answer->first_start = answer->row.vertex;

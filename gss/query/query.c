@@ -72,6 +72,9 @@ static bool set_end(thicket_query *query, ReachEnd *end, const uint32_t *vertice
     }
     query_enter(&call, query);
     restart(query);
+    if (vertices && end == &query->targets) {
+        binding_reverse(query->pool, query->binding);
+    }
     IndexVec sorted = {0};
     for (size_t i = 0; vertices && i < count; i++) {
         if (vertices[i] >= query->binding->bound.vertex_count) {

@@ -30,7 +30,7 @@ struct thicket_query {
     Pool *answer_pool, *search_pool;
     const thicket_options *options;
     const thicket_grammar *grammar;
-    const Binding *binding;
+    Binding *binding;
     ReachEnd sources, targets;
     Answer answer;
     bool failed; /* the last call did not finish, and may have left the answer half made */

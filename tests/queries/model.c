@@ -82,7 +82,10 @@ ModelGraph model_graph(Random *random, const ModelGrammar *grammar) {
 
 thicket_graph *model_build(const ModelGraph *graph, uint32_t style) {
     static const char *const numbers[] = {"0", "1", "2", "3", "4", "5", "6"};
-    thicket_builder *builder = thicket_builder_new(NULL, NULL, NULL, NULL);
+    thicket_options *options =
+        options_of((const char *[]){"backward-index", style / 3 % 2 ? "off" : "on", NULL});
+    thicket_builder *builder = thicket_builder_new(NULL, NULL, options, NULL);
+    thicket_options_free(options);
     bool built = true;
     for (uint32_t vertex = 0; vertex < graph->vertex_count; vertex++) {
         built &= thicket_builder_add_vertex(builder, numbers[vertex], NULL);

@@ -43,7 +43,8 @@ typedef struct {
 
 ModelGrammar model_grammar(Random *random, bool with_marks);
 ModelGraph model_graph(Random *random, const ModelGrammar *grammar);
-/* Vertex v has the number and the name v. Indices are written in one of their three ways. */
+/* Vertex v has the number and the name v. By the style, indices are written in one of their three
+ * ways, and the graph has a backward index or none. */
 thicket_graph *model_build(const ModelGraph *graph, uint32_t style);
 /* The length of the shortest walk that spells a sentence, for each pair. */
 Lengths model_solve(const ModelGrammar *grammar, const ModelGraph *graph);

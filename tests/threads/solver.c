@@ -1,4 +1,5 @@
-/* The library's own threads: they sort a graph, and sweep while flows and summaries are made. */
+/* The library's own threads: they scan and sort a graph, and sweep while flows and summaries are
+ * made. */
 #include "threads.h"
 
 enum { VERTICES = 30000, EDGES = 44000, SPAN = 5 };
@@ -15,29 +16,29 @@ static uint32_t next_random(uint64_t *state, uint32_t bound) {
     return (uint32_t)(*state >> 33) % bound;
 }
 
-static thicket_graph *build_graph(const thicket_options *options) {
-    static const char *const labels[] = {"a", "b", "c"};
-    static const char *const indices[] = {"0", "1"};
-    thicket_builder *builder = thicket_builder_new("random", NULL, options, NULL);
+static thicket_graph *read_graph(const thicket_options *options) {
+    static const char *const labels[] = {"a", "b", "c 0", "a", "b", "c 1"};
+    char *text;
+    size_t length;
+    FILE *stream = open_memstream(&text, &length);
     uint64_t state = 1;
     for (int i = 0; i < EDGES; i++) {
-        char ends[2][16];
         uint32_t from = next_random(&state, VERTICES);
-        uint32_t label = next_random(&state, 3);
-        snprintf(ends[0], sizeof ends[0], "%u", from);
-        snprintf(ends[1], sizeof ends[1], "%u", from + next_random(&state, SPAN));
-        CHECK(thicket_builder_add_edge(builder, ends[0], ends[1], labels[label],
-                                       label == 2 ? indices[i % 2] : NULL, NULL));
+        uint32_t to = from + next_random(&state, SPAN);
+        fprintf(stream, "%u %u %s\n", from, to, labels[next_random(&state, 6)]);
     }
-    thicket_graph *graph = thicket_builder_finish(builder, NULL);
-    thicket_builder_free(builder);
+    fclose(stream);
+    thicket_source *source = thicket_source_from_memory(text, length, "random", NULL, NULL);
+    thicket_graph *graph = thicket_graph_read(source, NULL, options, NULL);
+    thicket_source_free(source);
+    free(text);
     return graph;
 }
 
 /* Depends on the pairs and their order. */
 static uint64_t digest_pairs(const thicket_grammar *grammar, const char *threads) {
     thicket_options *options = options_for(threads);
-    thicket_graph *graph = build_graph(options);
+    thicket_graph *graph = read_graph(options);
     thicket_query *query = thicket_query_new(grammar, graph, options, NULL);
     uint64_t left = 0;
     uint64_t digest = 0;

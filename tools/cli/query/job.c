@@ -65,6 +65,18 @@ static bool report(const QueryJob *job, thicket_error *error) {
     return cli_report(job->cli, error) == CLI_SUCCESS;
 }
 
+/* All pairs take a pass over the graph anyway, and seldom need its edges backwards. */
+static bool asks_for_all_pairs(const Cli *cli) {
+    static const char *const others[] = {"from",    "from-file", "to",
+                                         "to-file", "paths",     "max-length"};
+    for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+        if (cli_has(cli, others[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 bool query_job_open(QueryJob *job, Cli *cli) {
     *job = (QueryJob){.cli = cli, .limit = UINT64_MAX};
     if (!read_options(job)) {
@@ -77,6 +89,9 @@ bool query_job_open(QueryJob *job, Cli *cli) {
     progress_watch(cli->options);
     if (!cli_has(cli, "max-memory")) {
         heap_use_huge_pages();
+    }
+    if (asks_for_all_pairs(cli)) {
+        thicket_options_set(cli->options, "backward-index", "off", NULL);
     }
     job->graph = query_load_graph(cli, cli->operands[1], job->grammar);
     if (!job->graph || !query_read_end(cli, job->graph, "from", &job->sources) ||
