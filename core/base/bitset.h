@@ -11,6 +11,13 @@ static inline uint64_t *bitset_new(Pool *pool, size_t bits) {
     return POOL_ARRAY(pool, uint64_t, bitset_words(bits));
 }
 
+/* Without the processor's own instruction, the builtin is a slower call. */
+static inline uint32_t count_bits(uint32_t word) {
+    word -= word >> 1 & 0x55555555;
+    word = (word & 0x33333333) + (word >> 2 & 0x33333333);
+    return ((word + (word >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
+}
+
 static inline bool bitset_has(const uint64_t *set, size_t bit) {
     return (set[bit / 64] >> (bit % 64)) & 1;
 }

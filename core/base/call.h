@@ -56,6 +56,11 @@ static inline bool call_is_frugal(const Call *call) {
     return call->options->max_memory != UINT64_MAX;
 }
 
+/* A limit that is far off is not worth the time that small steps take. */
+static inline bool call_is_near_limit(const Call *call) {
+    return call->options->max_memory / 32 < (uint64_t)MAX(call->bytes, 8 << 20);
+}
+
 /* Fails the call unless max-memory allows so many more bytes. */
 void call_check_budget(Call *call, int64_t gain);
 

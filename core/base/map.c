@@ -1,4 +1,4 @@
-/* Open addressing with linear probing, at most half full. */
+/* Open addressing with linear probing, at most five eighths full. */
 #include "core/base/map.h"
 
 #include <string.h>
@@ -43,7 +43,7 @@ uint32_t map_get(const Map *map, uint64_t key) {
 }
 
 uint32_t *map_at(Pool *pool, Map *map, uint64_t key) {
-    if (UNLIKELY(map->count >= map->capacity / 2)) {
+    if (UNLIKELY(map->count >= map->capacity / 8 * 5)) {
         grow(pool, map);
     }
     MapSlot *slot = probe(map, key);

@@ -17,7 +17,7 @@ void *vec_grow(Pool *pool, void *items, uint32_t *capacity, size_t needed, size_
     }
     size_t old = *capacity;
     size_t step = old * size < DOUBLING_LIMIT || pool->kind != POOL_FLAT ? old : old / 4;
-    if (call_is_frugal(pool->call) && pool->kind == POOL_FLAT &&
+    if (call_is_near_limit(pool->call) && pool->kind == POOL_FLAT &&
         old * size >= FRUGAL_DOUBLING_LIMIT) {
         step = old / 8;
     }

@@ -159,12 +159,39 @@ static void query_solve(thicket_query *query) {
     statistic_seconds(query->options, "solving time", statistic_clock() - started);
 }
 
+static void free_reach(void *reach) {
+    reach_free(reach);
+}
+
+/* A rank's share lacks the insides of the calls that others own, and they may not be asking. */
+static void mark_walks_alone(const thicket_query *query, uint64_t *vertices) {
+    Call *call = query->pool->call;
+    Pool *work = pool_new(call);
+    thicket_options *alone = options_copy(&call->scratch, query->options);
+    alone->share.ranks = alone->share.rank = 0;
+    alone->on_statistic = NULL;
+    call->options = alone;
+    Reach *reach = reach_solve(work, query->binding->grammar, &query->binding->bound,
+                               query->sources, query->targets);
+    call->options = query->options;
+    Cleanup cleanup;
+    call_defer(call, &cleanup, free_reach, reach);
+    reach_mark_walks(reach, vertices);
+    call_undefer(call);
+    reach_free(reach);
+    pool_clear(work);
+}
+
 const uint64_t *query_relevant_vertices(thicket_query *query) {
     bool restricted = query->sources.restricted || query->targets.restricted;
     if (restricted && query->options->solver == SOLVER_SETS && !query->answer.relevant) {
-        query_solve(query);
         uint64_t *vertices = bitset_new(query->answer_pool, query->binding->bound.vertex_count);
-        reach_mark_walks(query->answer.reach, vertices);
+        if (share_ranks(query->pool->call) > 1) {
+            mark_walks_alone(query, vertices);
+        } else {
+            query_solve(query);
+            reach_mark_walks(query->answer.reach, vertices);
+        }
         query->answer.relevant = vertices;
     }
     return query->answer.relevant;

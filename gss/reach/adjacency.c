@@ -10,8 +10,11 @@
 #define MAX_BUCKETS_PER_EDGE 16
 #define MAX_SCANNED_EDGES 16
 
-static void build_index(Pool *pool, Adjacency *adjacency) {
+void adjacency_build_index(Pool *pool, Adjacency *adjacency) {
     const EdgeSet *edges = &adjacency->edges;
+    if (edges->count == 0) {
+        return;
+    }
     uint64_t buckets = adjacency->vertex_count;
     while (buckets > (uint64_t)edges->count * MAX_BUCKETS_PER_EDGE) {
         buckets = (buckets + 1) / 2;
@@ -54,7 +57,7 @@ EdgeRange adjacency_search(Pool *pool, Adjacency *adjacency, Vertex vertex) {
     }
     uint32_t worth = adjacency->dropped ? EDGES_PER_LATE_SEARCH : EDGES_PER_SEARCH;
     if (!adjacency->first && ++adjacency->searches > range.end / worth) {
-        build_index(pool, adjacency);
+        adjacency_build_index(pool, adjacency);
     }
     if (adjacency->first) {
         const uint32_t *bucket = adjacency->first + (vertex >> adjacency->shift);

@@ -21,6 +21,7 @@ typedef struct {
     PairVec sorted; /* (index, edge), by index */
 } Adjacency;
 
+void adjacency_build_index(Pool *pool, Adjacency *adjacency);
 void adjacency_drop_index(Pool *pool, Adjacency *adjacency);
 EdgeRange adjacency_search(Pool *pool, Adjacency *adjacency, Vertex vertex);
 

@@ -19,9 +19,9 @@ static void add_to_channel(Pool *pool, Callers *callers, uint32_t channel, uint3
 
 void callers_add(Pool *pool, Callers *callers, const Product *product, Demand demand,
                  uint32_t first_origin) {
-    const uint32_t *channels = product->sites.items[demand.site].channels;
+    const uint32_t *channels = product->calls.sites.items[demand.site].channels;
     uint32_t origin = demand.origin - first_origin;
-    index_map_reserve(pool, &callers->first_plus_one, product->channel_of.count, 0);
+    index_map_reserve(pool, &callers->first_plus_one, product->calls.channel_of.count, 0);
     for (int i = 0; i < 2 && channels[i] != NONE; i++) {
         add_to_channel(pool, callers, channels[i], demand.site, origin);
     }
@@ -73,9 +73,9 @@ static uint32_t block_for(BlockBuilder *builder, const Callers *callers, uint32_
 
 static void add_exit(BlockBuilder *builder, const Product *product, const Callers *callers,
                      Reached *reached, Holding held) {
-    const Exit *exit = &product->exits.items[held.where];
+    const Exit *exit = &product->calls.exits.items[held.where];
     for (uint32_t port = exit->first_port; port < exit->end_port; port++) {
-        uint32_t channel = product->ports.items[port].channel;
+        uint32_t channel = product->calls.port_channels.items[port];
         uint32_t number = channel < callers->first_plus_one.range
                               ? index_map_get(&callers->first_plus_one, channel)
                               : 0;

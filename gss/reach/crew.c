@@ -29,10 +29,10 @@ static void add_worker(Crew *crew) {
 }
 
 void crew_init(Crew *crew, Pool *pool, const Product *product) {
-    uint64_t width = pool->call->options->slice_width;
+
     crew->pool = pool;
     crew->product = product;
-    crew->slice_width = width ? (uint32_t)MIN(width, SLICE_ORIGINS) : SLICE_ORIGINS;
+    crew->slice_width = slice_width(pool->call->options);
     crew->fixed_sets = sets_new_fixed(pool);
     crew->limit = team_limit(pool->call->options);
     add_worker(crew);

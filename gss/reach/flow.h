@@ -18,6 +18,7 @@ typedef struct {
     VEC(FlowPlace) places;
     IndexVec edges;
     uint32_t place_bound;  /* no place is as high; unlike their count, it is set while they grow */
+    uint32_t sorted_edges; /* how many it was built with */
     uint32_t packed_edges; /* lists that start before this have no room to grow */
     IndexVec node_places, hub_places; /* NONE for a dead end */
     uint32_t link_count, exit_count;  /* how many are in */
@@ -43,8 +44,8 @@ void flow_end(FlowSearch *search);
 
 void flow_release(Flow *flow);
 
-/* Adds the new nodes and links, and appends to `bridges` the new edges that leave older places.
- * With `replaced`, all hubs and links are new. */
+/* Adds the new nodes and links, and fills the empty `bridges` with the new edges that leave older
+ * places. With `replaced`, all hubs and links are new. */
 void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *pool,
                  PairVec *bridges);
 

@@ -95,16 +95,50 @@ static void find_look_ahead(Call *call, Machine *machine, uint32_t terminal_coun
         BITSET_EACH (terminal, bitmatrix_row(next, i), next.words) {
             if (terminal == SYMBOL_END) {
                 state->may_end = true;
+                state->needs |= OFFERS_TARGET;
             } else if (state->look_count < MAX_LOOK_AHEAD) {
                 state->look[state->look_count++] = terminal;
-                state->look_bits |= terminal_bit(terminal);
+                state->needs |= terminal_bit(terminal);
             } else {
                 state->look_count = NONE;
+                state->needs |= OFFERS_ITSELF;
                 break;
             }
         }
     }
     pool_clear(work);
+}
+
+static uint32_t find_return_edge(const Machine *machine, const Step *call) {
+    const Step *next = machine_only_step(machine, call->to);
+    return call->kind == STEP_CALL && call->register_count == 0 && next &&
+                   next->kind == STEP_EDGE && next->keeps_none &&
+                   (next->register_count == 0 || call->join == JOIN_EDGE)
+               ? (uint32_t)(next - machine->steps.items)
+               : NONE;
+}
+
+static Offers find_needs(const Machine *machine, const Step *step) {
+    if (step->kind == STEP_EDGE) {
+        return terminal_bit(step->symbol);
+    }
+    uint32_t next = step->kind == STEP_CALL ? machine->boxes.items[step->symbol].start : step->to;
+    return machine->states.items[next].needs;
+}
+
+static void find_accepting_steps(Machine *machine) {
+    const Box *start = &machine->boxes.items[0];
+    for (uint32_t i = 0; i < start->callers.count; i++) {
+        const State *after =
+            &machine->states.items[machine->steps.items[start->callers.items[i]].to];
+        if (after->may_end) {
+            return;
+        }
+    }
+    for (uint32_t i = 0; i < machine->steps.count; i++) {
+        Step *step = &machine->steps.items[i];
+        step->accepts = step->kind == STEP_SKIP && step->to == start->exit;
+    }
 }
 
 Machine machine_new(Pool *pool, const Boxes *boxes) {
@@ -130,5 +164,11 @@ Machine machine_new(Pool *pool, const Boxes *boxes) {
             bitset_next(machine.steps.items[i].kept, words, 0) == NONE;
     }
     find_look_ahead(pool->call, &machine, boxes->grammar->terminal_count);
+    for (Step *step = machine.steps.items; step != machine.steps.items + machine.steps.count;
+         step++) {
+        step->return_edge = find_return_edge(&machine, step);
+        step->needs = find_needs(&machine, step);
+    }
+    find_accepting_steps(&machine);
     return machine;
 }

@@ -3,6 +3,10 @@
 
 #include "gss/reach/boxes.h"
 
+/* What a vertex offers: the terminal_bit of each edge that leaves it, and these. */
+typedef uint16_t Offers;
+enum { OFFERS_TARGET = 1 << 14, OFFERS_ITSELF = 1 << 15 };
+
 typedef enum { STEP_EDGE, STEP_CALL, STEP_SKIP, STEP_EQUATE } StepKind;
 
 /* How the callers and the exits of a call find each other by the value of one register. */
@@ -20,10 +24,15 @@ typedef struct {
     const uint32_t *registers;
     uint32_t forgets; /* a register, or NONE */
     uint64_t *kept;   /* the registers that still matter after the step */
+    Offers needs;     /* it leads nowhere from a vertex that offers none of these */
     bool keeps_none;
+    bool accepts; /* a skip that ends the whole word, and that no call returns by without an edge */
     JoinKind join;
     uint32_t join_register;
     uint32_t join_argument;
+    /* Of a call: the edge step that must follow it, if that leads all callers to one state without
+     * registers. Else NONE. */
+    uint32_t return_edge;
 } Step;
 
 /* With more, looking ahead would cost more than it saves. */
@@ -36,7 +45,7 @@ typedef struct {
     bool may_end;        /* the whole word may end here with no further edge */
     uint32_t look_count; /* NONE where any edge may come next */
     Symbol look[MAX_LOOK_AHEAD];
-    uint8_t look_bits; /* the same, as terminal_bit gives them */
+    Offers needs; /* a word cannot go on or end at a vertex that offers none of these */
 } State;
 
 typedef struct {
@@ -56,10 +65,10 @@ typedef struct {
 } Machine;
 
 /* Up to so many terminals, SYMBOL_END among them, each that labels edges has a bit of its own. */
-#define TERMINALS_WITH_OWN_BIT 9
+#define TERMINALS_WITH_OWN_BIT 15
 
-static inline uint8_t terminal_bit(Symbol terminal) {
-    return (uint8_t)(1U << terminal % 8);
+static inline Offers terminal_bit(Symbol terminal) {
+    return (Offers)(1U << terminal % (TERMINALS_WITH_OWN_BIT - 1));
 }
 
 Machine machine_new(Pool *pool, const Boxes *boxes);

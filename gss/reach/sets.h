@@ -3,12 +3,18 @@
 #pragma once
 
 #include "core/base/bitset.h"
+#include "core/base/options.h"
 #include "core/base/vec.h"
 
 /* One cache line. Wider slices sweep a dense graph a little faster, but are fewer to share out,
  * and waste memory on a sparse one. */
 #define SLICE_WORDS 8
 #define SLICE_ORIGINS (64 * SLICE_WORDS)
+
+static inline uint32_t slice_width(const thicket_options *options) {
+    return options->slice_width ? (uint32_t)MIN(options->slice_width, SLICE_ORIGINS)
+                                : SLICE_ORIGINS;
+}
 
 typedef struct {
     uint64_t words[SLICE_WORDS];

@@ -1,8 +1,6 @@
 /* Exchanges between ranks, through the caller's one collective operation. */
 #include "gss/reach/share.h"
 
-#include <string.h>
-
 static const void *gather(Call *call, const void *bytes, size_t length, size_t *total) {
     const void *all = NULL;
     if (!call->options->share.exchange(call->options->share.context, bytes, length, &all, total)) {
@@ -15,20 +13,6 @@ const uint32_t *share_gather(Call *call, const uint32_t *words, size_t count, si
     const uint32_t *all = gather(call, words, count * sizeof *words, total);
     *total /= sizeof *words;
     return all;
-}
-
-void share_sum(Call *call, uint64_t *numbers, size_t count) {
-    if (share_ranks(call) == 1) {
-        return;
-    }
-    size_t length;
-    const uint64_t *all = gather(call, numbers, count * sizeof *numbers, &length);
-    memset(numbers, 0, count * sizeof *numbers);
-    for (size_t rank = 0; rank < share_ranks(call); rank++) {
-        for (size_t i = 0; i < count; i++) {
-            numbers[i] += all[rank * count + i];
-        }
-    }
 }
 
 void share_check(Call *call, uint64_t digest) {

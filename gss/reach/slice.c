@@ -19,7 +19,7 @@ static void begin_round(Slice *slice, Sweep *sweep, const Product *product, cons
                     slice->first_origin);
     }
     for (; slice->started < slice->origin_count; slice->started++) {
-        uint32_t entry = product->origins.items[slice->first_origin + slice->started];
+        uint32_t entry = product->calls.origins.items[slice->first_origin + slice->started];
         sweep_seed(sweep, flow->node_places.items[entry], 1 + slice->started);
     }
     ROUND_RESET(&slice->pool, slice->demands);
@@ -33,7 +33,7 @@ void slice_sweep(Slice *slice, Worker *worker, const Product *product, const Flo
     begin_round(slice, sweep, product, flow);
     uint64_t work_before = sweep->work;
     sweep_once(sweep, flow, logged);
-    slice->full_work = sweep->work - work_before;
+    slice->last_work = slice->full_work = sweep->work - work_before;
     blocks_report(&worker->builder, product, &slice->callers, &sweep->scratch, sweep->hits,
                   &slice->report);
 }
@@ -128,7 +128,7 @@ static void keep_gains(Slice *slice, HoldingVec *hits) {
 /* New edges may form cycles, or run against the order, so that sets go round many times. An update
  * that takes much longer than the slice's sweep of a sorted flow had better make way for one. */
 static uint64_t update_budget(const Slice *slice, const Flow *flow) {
-    uint64_t sorted_size = (uint64_t)flow->places.count + flow->packed_edges;
+    uint64_t sorted_size = (uint64_t)flow->places.count + flow->sorted_edges;
     return 2 * slice->full_work + sorted_size / 4 +
            (slice->started < slice->origin_count ? flow_size(flow) : 0);
 }
@@ -148,9 +148,11 @@ bool slice_update(Slice *slice, Worker *worker, const Product *product, const Fl
     }
     uint64_t budget = update_budget(slice, flow) + sweep->seeds.count;
     begin_round(slice, sweep, product, flow);
+    uint64_t work_before = sweep->work;
     if (!sweep_in_place(sweep, flow, &memory->reached, budget)) {
         return false;
     }
+    slice->last_work = sweep->work - work_before;
     VEC_APPEND(&slice->memory_pool, memory->callers, sweep->callers.items, sweep->callers.count);
     keep_gains(slice, &sweep->hits);
     blocks_report(&worker->builder, product, &slice->callers, &memory->reached, sweep->hits,

@@ -19,6 +19,7 @@ typedef struct {
     uint32_t started; /* how many origins have been swept from */
     uint32_t origin_count;
     uint64_t full_work; /* of its last sweep from nothing */
+    uint64_t last_work; /* of its last sweep of either kind */
     bool active;
     Callers callers;
     VEC(Demand) demands; /* new since its last round */

@@ -7,8 +7,9 @@
 
 /* Blocks are taken so many words at a time, after their ports have been asked of the cache. */
 #define BATCH_WORDS 256
+#define PREFETCHED_PORTS 8
 
-static void link(Summaries *summaries, uint32_t from, uint32_t to) {
+void summaries_link(Summaries *summaries, uint32_t from, uint32_t to) {
     VEC_PUSH(summaries->product->pool, summaries->links, (Pair){from, to});
 }
 
@@ -29,74 +30,83 @@ void summaries_begin(Summaries *summaries, bool replace) {
     VEC_PUSH(summaries->product->tables, summaries->classes, (ArrivalClass){0});
 }
 
-static uint32_t source_of(Summaries *summaries, const uint32_t *callers, uint32_t count) {
-    if (count == 1) {
-        return callers[0];
-    }
+uint32_t summaries_hub(Summaries *summaries, const uint32_t *callers, uint32_t count) {
     uint32_t hub = new_hub(summaries);
-    for (uint32_t i = 0; i < count; i++) {
-        link(summaries, callers[i], hub);
+    VEC_RESERVE(summaries->product->pool, summaries->links, count);
+    Pair *links = summaries->links.items;
+    for (uint32_t i = 0, first = summaries->links.count; i < count; i++) {
+        links[first + i] = (Pair){callers[i], hub};
     }
+    summaries->links.count += count;
     return hub;
 }
 
-/* Moves an arrival to the class of those that were in its class and are in this block. */
-static inline void refine(Summaries *summaries, uint32_t arrival, uint32_t source) {
-    Pool *pool = summaries->product->tables;
+/* The class of those that were in `old` and are in the current block. */
+static inline uint32_t split_class(Summaries *summaries, uint32_t old, uint32_t source) {
     uint32_t block = summaries->block_count;
-    if (UNLIKELY(summaries->class_of.count <= arrival)) {
-        IndexVec *class_of = &summaries->class_of;
-        uint32_t extra = summaries->product->nodes.count - class_of->count;
-        VEC_RESERVE(pool, *class_of, extra);
-        memset(class_of->items + class_of->count, 0, extra * sizeof(uint32_t));
-        class_of->count += extra;
-    }
-    uint32_t old = summaries->class_of.items[arrival];
-    if (old == 0) {
-        VEC_PUSH(pool, summaries->arrivals, arrival);
-    }
     if (summaries->classes.items[old].split_by != block) {
         uint32_t new = summaries->classes.count;
-        VEC_PUSH(pool, summaries->classes,
+        VEC_PUSH(summaries->product->tables, summaries->classes,
                  (ArrivalClass){old, source, .split_by = block, .split_into = new});
         summaries->classes.items[old].split_by = block;
         summaries->classes.items[old].split_into = new;
     }
-    summaries->class_of.items[arrival] = summaries->classes.items[old].split_into;
+    return summaries->classes.items[old].split_into;
 }
 
-static inline const uint32_t *ports_of(const uint32_t *block) {
-    return block + BLOCK_HEADER + block[BLOCK_CALLERS];
-}
-
-static inline const uint32_t *block_after(const uint32_t *block) {
-    return ports_of(block) + block[BLOCK_PORTS];
-}
-
-static void prefetch_arrivals(const Summaries *summaries, const uint32_t *first,
-                              const uint32_t *end) {
-    const Port *ports = summaries->product->ports.items;
-    for (const uint32_t *block = first; block < end; block = block_after(block)) {
-        for (uint32_t i = 0; i < block[BLOCK_PORTS]; i++) {
-            uint32_t arrival = ports[ports_of(block)[i]].arrival;
-            if (arrival < summaries->class_of.count) {
-                prefetch(&summaries->class_of.items[arrival]);
-            }
+void summaries_add_arrivals(Summaries *summaries, uint32_t source, const uint32_t *arrivals,
+                            uint32_t count) {
+    Pool *pool = summaries->product->tables;
+    summaries->block_count++;
+    if (summaries->class_of.range < summaries->product->nodes.count) {
+        index_map_reserve(pool, &summaries->class_of, summaries->product->nodes.count, NONE);
+    }
+    uint32_t *class_of = summaries->class_of.slots;
+    for (uint32_t i = 0; i < count; i++) {
+        prefetch(&class_of[arrivals[i]]);
+    }
+    uint32_t last_old = NONE;
+    uint32_t last_new = NONE;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t arrival = arrivals[i];
+        uint32_t old = class_of[arrival];
+        if (old != last_old) {
+            last_new = split_class(summaries, old, source);
+            last_old = old;
         }
+        if (old == 0) {
+            VEC_PUSH(pool, summaries->arrivals, arrival);
+        }
+        class_of[arrival] = last_new;
     }
 }
 
 static void add_block(Summaries *summaries, const uint32_t *block) {
-    const uint32_t *ports = ports_of(block);
-    uint32_t source = NONE;
-    summaries->block_count++;
-    for (uint32_t i = 0; i < block[BLOCK_PORTS]; i++) {
-        uint32_t arrival = product_arrival(summaries->product, block[BLOCK_SITE], ports[i]);
-        if (arrival != NONE) {
-            if (source == NONE) {
-                source = source_of(summaries, block + BLOCK_HEADER, block[BLOCK_CALLERS]);
-            }
-            refine(summaries, arrival, source);
+    Product *product = summaries->product;
+    VEC_RESERVE(product->tables, summaries->batch, block[BLOCK_PORTS]);
+    uint32_t *arrivals = summaries->batch.items;
+    uint32_t site = block[BLOCK_SITE];
+    uint32_t count = 0;
+    for (const uint32_t *port = block_ports(block), *end = port + block[BLOCK_PORTS]; port < end;
+         port++) {
+        uint32_t arrival = arrivals[count] = product_arrival(product, site, *port);
+        count += arrival != NONE;
+    }
+    if (count) {
+        const uint32_t *callers = block + BLOCK_HEADER;
+        uint32_t source = block[BLOCK_CALLERS] == 1
+                              ? callers[0]
+                              : summaries_hub(summaries, callers, block[BLOCK_CALLERS]);
+        summaries_add_arrivals(summaries, source, arrivals, count);
+    }
+}
+
+static void prefetch_arrivals(const Summaries *summaries, const uint32_t *first,
+                              const uint32_t *end) {
+    const Port *ports = summaries->product->calls.ports.items;
+    for (const uint32_t *block = first; block < end; block += block_length(block)) {
+        for (uint32_t i = 0; i < MIN(block[BLOCK_PORTS], PREFETCHED_PORTS); i++) {
+            prefetch(&ports[block_ports(block)[i]]);
         }
     }
 }
@@ -104,10 +114,10 @@ static void add_block(Summaries *summaries, const uint32_t *block) {
 void summaries_add(Summaries *summaries, const uint32_t *blocks, size_t word_count) {
     for (size_t at = 0, end = 0; at < word_count;) {
         while (end < word_count && end - at < BATCH_WORDS) {
-            end = (size_t)(block_after(blocks + end) - blocks);
+            end += block_length(blocks + end);
         }
         prefetch_arrivals(summaries, blocks + at, blocks + end);
-        for (; at < end; at = (size_t)(block_after(blocks + at) - blocks)) {
+        for (; at < end; at += block_length(blocks + at)) {
             add_block(summaries, blocks + at);
         }
     }
@@ -115,7 +125,7 @@ void summaries_add(Summaries *summaries, const uint32_t *blocks, size_t word_cou
 
 static void link_sources(Summaries *summaries, uint32_t class, uint32_t to) {
     for (; class; class = summaries->classes.items[class].parent) {
-        link(summaries, summaries->classes.items[class].source, to);
+        summaries_link(summaries, summaries->classes.items[class].source, to);
     }
 }
 
@@ -125,12 +135,12 @@ void summaries_end(Summaries *summaries) {
         summaries->classes.items[i].size = summaries->classes.items[i].hub = 0;
     }
     for (uint32_t i = 0; i < summaries->arrivals.count; i++) {
-        summaries->classes.items[summaries->class_of.items[arrivals[i]]].size++;
+        summaries->classes.items[summaries->class_of.slots[arrivals[i]]].size++;
     }
     for (uint32_t i = 0; i < summaries->arrivals.count; i++) {
-        uint32_t number = summaries->class_of.items[arrivals[i]];
+        uint32_t number = summaries->class_of.slots[arrivals[i]];
         ArrivalClass *class = &summaries->classes.items[number];
-        summaries->class_of.items[arrivals[i]] = 0;
+        summaries->class_of.slots[arrivals[i]] = 0;
         if (class->size == 1 || class->parent == 0) {
             link_sources(summaries, number, arrivals[i]);
             continue;
@@ -139,11 +149,12 @@ void summaries_end(Summaries *summaries) {
             class->hub = new_hub(summaries);
             link_sources(summaries, number, class->hub);
         }
-        link(summaries, class->hub, arrivals[i]);
+        summaries_link(summaries, class->hub, arrivals[i]);
     }
     /* After a round this large, clearing the table again costs no more than the round did. */
-    if (summaries->arrivals.count > summaries->class_of.count / 16) {
-        ROUND_RESET(summaries->product->tables, summaries->class_of);
+    if (call_is_near_limit(summaries->product->pool->call) &&
+        summaries->arrivals.count > summaries->class_of.range / 16) {
+        index_map_release(summaries->product->tables, &summaries->class_of);
     }
     ROUND_RESET(summaries->product->tables, summaries->arrivals);
     ROUND_RESET(summaries->product->tables, summaries->classes);

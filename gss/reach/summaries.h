@@ -11,6 +11,14 @@
 /* A block is these words, then its callers' nodes, then its ports. */
 enum { BLOCK_SITE, BLOCK_CALLERS, BLOCK_PORTS, BLOCK_HEADER };
 
+static inline const uint32_t *block_ports(const uint32_t *block) {
+    return block + BLOCK_HEADER + block[BLOCK_CALLERS];
+}
+
+static inline size_t block_length(const uint32_t *block) {
+    return (size_t)BLOCK_HEADER + block[BLOCK_CALLERS] + block[BLOCK_PORTS];
+}
+
 /* The arrivals that have stood in the same blocks so far: those of `parent`, and one more. */
 typedef struct {
     uint32_t parent;
@@ -30,8 +38,9 @@ typedef struct {
     uint32_t hub_count;
     PairVec links; /* between nodes and hubs */
     VEC(ArrivalClass) classes;
-    IndexVec class_of; /* by node; 0 outside a round */
-    IndexVec arrivals;
+    IndexMap class_of; /* dense, by node; 0 outside a round */
+    IndexVec arrivals; /* those with a class */
+    IndexVec batch;
     uint32_t block_count;
 } Summaries;
 
@@ -40,6 +49,13 @@ typedef struct {
 void summaries_begin(Summaries *summaries, bool replace);
 void summaries_add(Summaries *summaries, const uint32_t *blocks, size_t word_count);
 void summaries_end(Summaries *summaries);
+
+/* A block in parts: a hub, which more callers may be linked to in any later round, and the arrivals
+ * of a new hub or of a single caller. */
+uint32_t summaries_hub(Summaries *summaries, const uint32_t *callers, uint32_t count);
+void summaries_link(Summaries *summaries, uint32_t from, uint32_t to);
+void summaries_add_arrivals(Summaries *summaries, uint32_t source, const uint32_t *arrivals,
+                            uint32_t count);
 
 /* The links as a relation in which hubs are numbered after the nodes. */
 Relation summaries_relation(Pool *pool, const Summaries *summaries);

@@ -16,14 +16,14 @@ static Relation predecessors(Pool *pool, const Summaries *summaries) {
             pool, pairs,
             (Pair){summaries_number(summaries, link.to), summaries_number(summaries, link.from)});
     }
-    for (uint32_t i = 0; i < product->ports.count; i++) {
-        const Port *port = &product->ports.items[i];
+    for (uint32_t i = 0; i < product->calls.ports.count; i++) {
+        const Port *port = &product->calls.ports.items[i];
         if (port->arrival != NONE) {
             VEC_PUSH(pool, pairs, (Pair){port->arrival, port->exit});
         }
     }
-    for (uint32_t i = 0; i < product->other_returns.count; i++) {
-        Pair other = product->other_returns.items[i];
+    for (uint32_t i = 0; i < product->calls.other_returns.count; i++) {
+        Pair other = product->calls.other_returns.items[i];
         VEC_PUSH(pool, pairs, (Pair){other.to, other.from});
     }
     return relation_from_pairs(pool, product->nodes.count + summaries->hub_count, pairs.items,

@@ -200,3 +200,12 @@ void expect_pairs(Case *test, const char *options, BitMatrix expected) {
                        test->bound->vertex_count, options, test->text);
     }
 }
+
+const char *const analyses[ANALYSES] = {
+    "S -> S S | c[k] S d[k] | a | %empty",
+    "S -> B S | S A | ^c[k] S c[k] | M | %empty; M -> ^b S b; A -> A A | a M?; B -> B B | M? ^a",
+    "S -> a S? ^a | b S? ^b",
+    "S -> a S b | a b | c S S d",
+    "S -> a | C[k] D[k]; C[k] -> c[k] S | a C[k] b; D[k] -> d[k] | a D[k] b",
+    "S -> a | c[k] b* c[m] S d[k] d[m] | S b",
+};

@@ -17,6 +17,10 @@ typedef struct {
 
 #define CASE_INDICES 3
 
+/* Grammars like those of program analyses, over the labels of random_graph. */
+enum { ANALYSES = 6 };
+extern const char *const analyses[ANALYSES];
+
 /* The labels are a, b, c and d. Nonterminals carry up to two indices. */
 const char *random_grammar(Random *random);
 /* Most edges join vertices less than `span` apart. c and d mostly have an index. */

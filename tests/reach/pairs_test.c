@@ -18,6 +18,7 @@ Test(pairs, of_random_grammars_on_small_graphs) {
             answered += count_pairs(&test, expected) > size;
             expect_pairs(&test, "", expected);
             expect_pairs(&test, "rewrite=off vector=off", expected);
+            expect_pairs(&test, "fast-path=off", expected);
             expect_pairs(&test, test_format("slice-width=%u", 1 + seed % 5), expected);
             case_close(&test);
         }
@@ -47,15 +48,6 @@ Test(pairs, of_repetitions_whose_choices_bind_different_indices) {
     }
 }
 
-static const char *const analyses[] = {
-    "S -> S S | c[k] S d[k] | a | %empty",
-    "S -> B S | S A | ^c[k] S c[k] | M | %empty; M -> ^b S b; A -> A A | a M?; B -> B B | M? ^a",
-    "S -> a S? ^a | b S? ^b",
-    "S -> a S b | a b | c S S d",
-    "S -> a | C[k] D[k]; C[k] -> c[k] S | a C[k] b; D[k] -> d[k] | a D[k] b",
-    "S -> a | c[k] b* c[m] S d[k] d[m] | S b",
-};
-
 Test(pairs, of_graphs_wider_than_a_slice_on_any_number_of_threads) {
     for (uint32_t i = 0; i < COUNT_OF(analyses); i++) {
         Random random = random_seeded(i);
@@ -65,6 +57,7 @@ Test(pairs, of_graphs_wider_than_a_slice_on_any_number_of_threads) {
         cr_assert_gt(count_pairs(&test, expected), 200);
         expect_pairs(&test, "threads=1", expected);
         expect_pairs(&test, "threads=1 vector=off rewrite=off", expected);
+        expect_pairs(&test, "threads=1 max-memory=1G", expected);
         expect_pairs(&test, "threads=2 slice-width=70", expected);
         expect_pairs(&test, "threads=7 slice-width=3 vector=off", expected);
         case_close(&test);

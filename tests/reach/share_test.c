@@ -18,6 +18,7 @@ typedef struct Rank {
     char *received;
     BitMatrix pairs;
     const char *fault;
+    unsigned long search_nodes;
 } Rank;
 
 typedef struct World {
@@ -44,6 +45,12 @@ static bool exchange(void *context, const void *mine, size_t length, const void 
     return true;
 }
 
+static void note_nodes(void *context, const char *name, const char *value) {
+    if (strcmp(name, "search nodes") == 0) {
+        ((Rank *)context)->search_nodes = strtoul(value, NULL, 10);
+    }
+}
+
 static void *run_rank(void *context) {
     Rank *rank = context;
     rank->fault = solve_into(rank->test, rank->options, rank->pairs);
@@ -59,6 +66,7 @@ static void run_world(World *world, Case *test, Case *last_test, const char *opt
         *rank = (Rank){.world = world, .test = i + 1 < world->size ? test : last_test};
         rank->options = settings(options);
         rank->pairs = case_matrix(test);
+        thicket_options_on_statistic(rank->options, note_nodes, rank);
         thicket_options_share(rank->options, i, world->size, exchange, rank, NULL);
     }
     for (uint32_t i = 0; i < world->size; i++) {
@@ -70,28 +78,75 @@ static void run_world(World *world, Case *test, Case *last_test, const char *opt
     pthread_barrier_destroy(&world->barrier);
 }
 
+static void expect_division(Case *test, uint32_t ranks, const char *options, BitMatrix expected) {
+    World world = {.size = ranks};
+    run_world(&world, test, test, options);
+    BitMatrix all = case_matrix(test);
+    uint64_t count = 0;
+    for (uint32_t i = 0; i < world.size; i++) {
+        cr_assert_null(world.ranks[i].fault);
+        count += count_pairs(test, world.ranks[i].pairs);
+        bitset_unite(all.bits, world.ranks[i].pairs.bits, test->bound->vertex_count * all.words);
+    }
+    cr_assert(same_pairs(test, all, expected), "%u ranks, %s: %s", ranks, options, test->text);
+    cr_assert_eq(count, count_pairs(test, all));
+}
+
 Test(share, gives_each_pair_to_exactly_one_rank) {
-    for (uint32_t seed = 0; seed < 300; seed++) {
+    for (uint32_t seed = 0; seed < 600; seed++) {
         Random random = random_seeded(seed);
         Case test;
         const char *grammar = random_grammar(&random);
-        if (!case_open(&test, grammar, random_graph(&random, 20, 60, 4))) {
-            continue;
+        if (case_open(&test, grammar, random_graph(&random, 20, 60, 4))) {
+            case_choose_ends(&test, &random);
+            const char *options =
+                test_format("slice-width=%u rewrite=%s", 1 + seed % 4, seed % 3 ? "on" : "off");
+            expect_division(&test, 1 + seed % MAX_RANKS, options, reference_pairs(&test));
+            case_close(&test);
         }
+    }
+}
+
+/* Ranks then come to callers long after the owners have told of them. */
+Test(share, gives_the_pairs_of_deep_derivations) {
+    for (uint32_t seed = 0; seed < 120; seed++) {
+        Random random = random_seeded(seed);
+        uint32_t size = 40 + random_below(&random, 80);
+        Case test;
+        cr_assert(case_open(&test, analyses[seed % ANALYSES],
+                            random_graph(&random, size, size * (2 + seed % 3), 3)));
         case_choose_ends(&test, &random);
-        World world = {.size = 1 + seed % MAX_RANKS};
-        run_world(&world, &test, &test, test_format("slice-width=%u", 1 + seed % 4));
-        BitMatrix all = case_matrix(&test);
-        uint64_t count = 0;
-        for (uint32_t i = 0; i < world.size; i++) {
-            cr_assert_null(world.ranks[i].fault);
-            count += count_pairs(&test, world.ranks[i].pairs);
-            bitset_unite(all.bits, world.ranks[i].pairs.bits, 20 * all.words);
-        }
-        cr_assert(same_pairs(&test, all, reference_pairs(&test)), "%s", grammar);
-        cr_assert_eq(count, count_pairs(&test, all));
+        expect_division(&test, 2 + seed % 4, test_format("slice-width=%u", 1 + seed % 7),
+                        reference_pairs(&test));
         case_close(&test);
     }
+}
+
+Test(share, gives_the_pairs_of_rounds_that_take_many_messages) {
+    for (uint32_t i = 0; i < ANALYSES; i++) {
+        Random random = random_seeded(i);
+        Case test;
+        cr_assert(case_open(&test, analyses[i], random_graph(&random, 1500, 6000, 12)));
+        BitMatrix alone = case_matrix(&test);
+        cr_assert_null(solve_into(&test, NULL, alone));
+        expect_division(&test, 2 + i % 3, "slice-width=8 threads=2 max-memory=1G", alone);
+        case_close(&test);
+    }
+}
+
+Test(share, divides_the_search_nodes_where_the_graph_falls_apart) {
+    Random random = random_seeded(1);
+    Case test;
+    cr_assert(case_open(&test, analyses[2], random_graph(&random, 6000, 9000, 3)));
+    World alone = {.size = 1};
+    World world = {.size = 4};
+    run_world(&alone, &test, &test, "");
+    run_world(&world, &test, &test, "");
+    for (uint32_t i = 0; i < world.size; i++) {
+        cr_assert_gt(world.ranks[i].search_nodes, alone.ranks[0].search_nodes / 5);
+        cr_assert_lt(world.ranks[i].search_nodes, alone.ranks[0].search_nodes / 2);
+    }
+    case_close(&test);
 }
 
 Test(share, fails_on_every_rank_if_one_has_another_graph) {

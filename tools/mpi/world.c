@@ -29,6 +29,9 @@ static void hold_back_output(World *world) {
 void world_start(World *world, int *argc, char ***argv) {
     int provided;
     *world = (World){.real_stderr = -1};
+    /* Each rank would load the libraries of X11, OpenCL and libxml2, only to describe its machine.
+     */
+    setenv("HWLOC_PLUGINS_BLACKLIST", "hwloc_gl,hwloc_opencl,hwloc_xml_libxml", false);
     MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_rank(MPI_COMM_WORLD, &world->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &world->size);
