@@ -3,11 +3,11 @@
 import os
 import subprocess
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 from suite import page
 from suite.measure import BenchmarkError, Command, Run, run_once, statistics
@@ -20,11 +20,10 @@ RANKS = (1, 2, 4, 8)
 MEMORY_SHARES = (2, 4)
 # Elapsed times vary far more than processor times do.
 ROUNDS_PER_REPEAT = 5
-MOST_STOLEN = 0.05
+CROWDED_RUNS = 3
 # Everything stays on this machine: shared memory between ranks, and loopback for the launcher.
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml",
-          "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo",
-          "--mca", "mpi_yield_when_idle", "1"]
+          "ob1", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 
 
 @dataclass(frozen=True)
@@ -54,36 +53,22 @@ def timed(command: Command, program: Program) -> Timed:
     return Timed(elapsed, stolen_seconds() - stolen, run)
 
 
-@contextmanager
-def cores_awake() -> Iterator[None]:
-    """A busy host is slow to give an idle virtual core back. These loops yield to all else."""
-    loops = [subprocess.Popen(["chrt", "--idle", "0", "taskset", "-c", str(core), "sh", "-c",
-                               f"while [ -d /proc/{os.getpid()} ]; do :; done"])
-             for core in os.sched_getaffinity(0)]
-    try:
-        yield
-    finally:
-        for loop in loops:
-            loop.kill()
-            loop.wait()
+def in_turn(setting: Setting, commands: Sequence[Command], program: Program,
+            repeat: int) -> tuple[list[list[Timed]], float]:
+    """Runs the commands round after round, and gives each one's runs. It also gives what a second
+    core was worth meanwhile: the speed of two separate queries at once, beside that of one."""
+    probe = count_command(setting, program.grammar, program.graph, "--threads", "1")
+    rounds, alone, together = [], [], []
+    with ThreadPoolExecutor(2) as pair:
+        for _ in range(repeat):
+            rounds.append([timed(command, program) for command in commands])
+            together += pair.map(timed, [probe] * 2, [program] * 2)
+            alone.append(timed(probe, program))
+    return [list(runs) for runs in zip(*rounds)], 2 * elapsed_mean(alone) / elapsed_mean(together)
 
 
-def in_turn(commands: Sequence[Command], program: Program, repeat: int) -> list[list[Timed]]:
-    """Runs the commands round after round, and gives each one's runs."""
-    with cores_awake():
-        rounds = [[timed(command, program) for command in commands] for _ in range(repeat)]
-    return [[runs[i] for runs in rounds] for i in range(len(commands))]
-
-
-def calm(results: list[list[Timed]]) -> list[list[Timed]]:
-    """Keeps the rounds in which the machine had its cores."""
-    rounds = [runs for runs in zip(*results) if sum(each.stolen for each in runs)
-              <= MOST_STOLEN * sum(each.elapsed for each in runs)]
-    return [list(runs) for runs in zip(*rounds)]
-
-
-def elapsed_median(runs: list[Timed]) -> float:
-    return median(each.elapsed for each in runs)
+def elapsed_mean(runs: list[Timed]) -> float:
+    return mean(each.elapsed for each in runs)
 
 
 def stolen_share(results: list[list[Timed]]) -> str:
@@ -96,34 +81,35 @@ def threads_section(setting: Setting) -> None:
     for program in largest(setting, 3):
         commands = [count_command(setting, program.grammar, program.graph, "--threads", n)
                     for n in "12"]
-        results = in_turn(commands, program, ROUNDS_PER_REPEAT * setting.repeat)
-        kept = calm(results)
-        one, two = map(elapsed_median, results)
+        results, second_core = in_turn(setting, commands, program,
+                                       ROUNDS_PER_REPEAT * setting.repeat)
+        one, two = map(elapsed_mean, results)
         rows.append([program.name, page.figure(one), page.figure(two), f"{one / two:.2f}",
-                     stolen_share(results), f"{len(kept[0]) if kept else 0} of {len(results[0])}",
-                     f"{elapsed_median(kept[0]) / elapsed_median(kept[1]):.2f}" if kept else ""])
-    headers = ["graph", "one thread, s", "two, s", "times as fast", "stolen", "calm rounds",
-               "times as fast in those"]
+                     f"{second_core:.2f}", stolen_share(results)])
+    headers = ["graph", "one thread, s", "two, s", "times as fast", "two queries at once", "stolen"]
     if rows:
         page.fill(setting.docs / PAGE, "threads", page.table(headers, rows))
 
 
 def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
-    """Ranks that have no core of their own say nothing about speed, so they run only once."""
+    """Ranks that have no core of their own say nothing about speed, so they run less often."""
     def command(ranks: int) -> list[str | Path]:
         return [*MPIRUN, "-n", str(ranks), setting.build / "thicket-mpi", program.grammar,
                 program.graph, "--count", "--stats"]
     fitting = [ranks for ranks in RANKS if ranks <= (os.cpu_count() or 1)]
-    results = in_turn([command(ranks) for ranks in fitting], program, 2 * setting.repeat + 1)
-    results += [[timed(command(ranks), program)] for ranks in RANKS[len(fitting):]]
-    seconds = [median(each.numbers("total time")[0] for each in runs) for runs in results]
-    launched = [elapsed_median(runs) for runs in results]
-    memory = [max(runs[0].numbers("peak memory in KiB, by rank")) for runs in results]
+    results, second_core = in_turn(setting, [command(ranks) for ranks in fitting], program,
+                                   ROUNDS_PER_REPEAT * setting.repeat)
+    results += [[timed(command(ranks), program) for _ in range(CROWDED_RUNS)]
+                for ranks in RANKS[len(fitting):]]
+    seconds = [mean(each.numbers("total time")[0] for each in runs) for runs in results]
+    launched = [elapsed_mean(runs) for runs in results]
+    memory = [median(max(each.numbers("peak memory in KiB, by rank")) for each in runs)
+              for runs in results]
     rows = []
     for i, ranks in enumerate(RANKS):
         speed = [page.figure(seconds[i]), f"{seconds[0] / seconds[i]:.2f}",
                  page.figure(launched[i]), f"{launched[0] / launched[i]:.2f}",
-                 stolen_share([results[i]])]
+                 f"{second_core:.2f}" if ranks == 2 else "", stolen_share([results[i]])]
         rows.append([program.name, str(ranks), *(speed if ranks in fitting else [""] * len(speed)),
                      f"{memory[i] / 1024:.0f}", f"{memory[i] / memory[0]:.0%}",
                      *(f"{max(results[i][0].numbers(f'bytes {way}, by rank')) / 2**20:.1f}"
@@ -136,8 +122,9 @@ def ranks_section(setting: Setting) -> None:
         print("skipped: thicket-mpi is not built")
         return
     rows = [row for program in largest(setting, 2) for row in rank_rows(setting, program)]
-    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "times as fast", "stolen",
-               "MiB", "of one rank's", "sent, MiB", "received, MiB"]
+    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "times as fast",
+               "two queries at once", "stolen", "MiB", "of one rank's", "sent, MiB",
+               "received, MiB"]
     if rows:
         page.fill(setting.docs / PAGE, "ranks", page.table(headers, rows))
 
