@@ -8,8 +8,8 @@
 #define SHARED_LISTS 8
 
 void imports_clear(Imports *imports) {
-    pool_clear(imports->pool);
-    *imports = (Imports){.pool = imports->pool, .summaries = imports->summaries};
+    map_clear(&imports->first_waiting);
+    imports->waiting.count = imports->kept.count = 0;
 }
 
 /* `words` begin with their length. */

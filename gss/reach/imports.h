@@ -10,7 +10,7 @@ typedef struct {
 } Waiting;
 
 typedef struct {
-    Pool *pool; /* holds nothing else */
+    Pool *pool;
     Summaries *summaries;
     Map first_waiting; /* by the context and vertex of a caller */
     VEC(Waiting) waiting;

@@ -5,8 +5,9 @@
 
 #include "gss/reach/share.h"
 
-/* Blocks are exchanged about so many words at a time, so that no rank holds a whole round's. */
-#define MESSAGE_WORDS 16384
+/* All ranks together exchange about so many words at a time, so that none holds a whole round's. */
+#define EXCHANGE_WORDS 65536
+#define LEAST_MESSAGE_WORDS 4096
 
 /* A message begins with these. Its length includes them. */
 enum { MESSAGE_LENGTH, MESSAGE_MORE, MESSAGE_HEADER };
@@ -16,12 +17,12 @@ static bool is_shared(const Trade *trade) {
 }
 
 void trade_init(Trade *trade, Call *call, Summaries *summaries) {
-    *trade = (Trade){.pool = pool_new(call), .imports.summaries = summaries};
-    trade->imports.pool = pool_new(call);
+    Pool *pool = pool_new(call);
+    *trade = (Trade){.pool = pool, .imports = {.pool = pool, .summaries = summaries}};
 }
 
 void trade_release(Trade *trade) {
-    pool_clear(trade->imports.pool);
+
     pool_clear(trade->pool);
 }
 
@@ -66,10 +67,11 @@ void trade_begin_round(Trade *trade, bool replace) {
 void trade_add(Trade *trade, const uint32_t *blocks, size_t word_count) {
     Summaries *summaries = trade->imports.summaries;
     summaries_add(summaries, blocks, word_count);
+    uint32_t words = MAX(EXCHANGE_WORDS / share_ranks(trade->pool->call), LEAST_MESSAGE_WORDS);
     for (size_t at = 0; is_shared(trade) && at < word_count; at += block_length(blocks + at)) {
         uint32_t count = trade->messages.count;
-        if (!count || VEC_LAST(trade->messages).count > MESSAGE_WORDS - MESSAGE_WORDS / 16) {
-            begin_message(trade, count ? MESSAGE_WORDS : 0);
+        if (!count || VEC_LAST(trade->messages).count > words - words / 16) {
+            begin_message(trade, count ? words : 0);
         }
         wire_put_block(trade->pool, &VEC_LAST(trade->messages), summaries->product, blocks + at);
     }
