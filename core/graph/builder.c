@@ -120,7 +120,6 @@ thicket_graph *builder_finish(Call *call, thicket_builder *builder) {
     uint32_t count = builder->edges.count;
     EdgeRun all = {builder->edges.items, pool_resize(builder->pool, NULL, count, sizeof(Edge)),
                    count};
-
     graph->labels = sort_labels(call, graph, all);
     pool_release(builder->pool, all.edges);
     pool_release(builder->pool, all.spare);

@@ -29,7 +29,6 @@ static void add_worker(Crew *crew) {
 }
 
 void crew_init(Crew *crew, Pool *pool, const Product *product) {
-
     crew->pool = pool;
     crew->product = product;
     crew->slice_width = slice_width(pool->call->options);

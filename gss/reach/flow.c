@@ -238,7 +238,6 @@ FlowSearch *flow_begin(Flow *flow, const Summaries *summaries, FlowGoal goal, bo
     Pool *work = pool_new(flow->pool->call);
     FlowSearch *search = POOL_NEW(work, FlowSearch);
     *search = (FlowSearch){flow, work, product, .goal = goal, .overlapped = overlapped};
-
     VEC_RESERVE(work, search->found, 1);
     flow->places.count = flow->edges.count = flow->exit_count = 0;
     flow->node_places.count = flow->hub_places.count = 0;

@@ -5,6 +5,7 @@
 
 /* A longer list of arrivals is not put by, since the summaries store such lists far better. */
 #define MAX_KEPT_WORDS 32
+/* A caller is compared with so many earlier ones of its block. */
 #define SHARED_LISTS 8
 
 void imports_clear(Imports *imports) {

@@ -43,7 +43,6 @@ static void enter(Mirror *mirror, Call *call) {
 
 void mirror_follow(Mirror *mirror, Call *call, const Growth *growth) {
     Product *copy = &mirror->product;
-
     enter(mirror, call);
     FOLLOW(mirror->pool, copy->nodes, growth->nodes);
     FOLLOW(mirror->pool, copy->roles, growth->roles);
@@ -58,7 +57,6 @@ void mirror_follow(Mirror *mirror, Call *call, const Growth *growth) {
 void mirror_end(Mirror *mirror, Product *product) {
     Product *copy = &mirror->product;
     enter(mirror, product->pool->call);
-
     product->calls = copy->calls;
     pool_move_all(copy->pool, product->pool);
     pool_move_all(copy->tables, product->tables);

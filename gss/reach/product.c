@@ -4,7 +4,6 @@
 
 /* Other numbers share a word with a node's: see summaries.h. */
 #define MAX_NODES (UINT32_MAX / 2)
-
 /* Finding a node costs as much as a pass over so many vertices and edges. */
 #define GRAPH_SIZE_PER_NODE 64
 

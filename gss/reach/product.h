@@ -101,8 +101,7 @@ typedef struct {
     Interner contexts;
 
     VEC(FoundCall) found_calls; /* not yet among the demands */
-    IndexVec
-        foreign_callers; /* new ones at other ranks' vertices; whoever takes them empties this */
+    IndexVec foreign_callers;   /* new ones at other ranks' vertices; emptied as demands are */
     Calls calls;
 
     uint32_t *values, *next_values; /* registers, each with room for a state before it */

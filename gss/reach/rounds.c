@@ -85,9 +85,10 @@ static void run_rounds(Rounds *rounds) {
         }
         rounds->cramped_rounds += tally[TALLY_OUT_OF_ROOM] > 0;
         if (rounds->cramped_rounds > MAX_CRAMPED_ROUNDS) {
-            call_fail_limit(rounds->call, NULL,
-                            "the memory that derivations this deep need, in bytes,",
-                            rounds->call->options->max_memory, "max-memory");
+            call_fail(rounds->call, THICKET_LIMIT,
+                      "derivations are over %d levels deep, and too little memory is left to keep "
+                      "the sets from one level to the next; raise it with --max-memory",
+                      MAX_CRAMPED_ROUNDS);
         }
         if (full && (rounds->full_rounds > 1 || rounds->out_of_room)) {
             product_drop_indexes(rounds->product);

@@ -4,7 +4,6 @@
 #include "gss/reach/sets.h"
 #include "gss/reach/share.h"
 
-
 /* Neighbours lead to much the same nodes, which favours long ranges; balance favours many. */
 #define MOST_SLICES_PER_RANGE 2
 #define LEAST_RANGES_PER_RANK 8

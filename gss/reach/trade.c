@@ -22,7 +22,6 @@ void trade_init(Trade *trade, Call *call, Summaries *summaries) {
 }
 
 void trade_release(Trade *trade) {
-
     pool_clear(trade->pool);
 }
 

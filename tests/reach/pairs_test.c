@@ -80,6 +80,22 @@ Test(pairs, of_deep_derivations_from_chosen_ends) {
     }
 }
 
+/* a and b then share their bit in what a vertex offers. */
+Test(pairs, of_grammars_with_more_terminals_than_bits) {
+    for (uint32_t seed = 0; seed < 60; seed++) {
+        Random random = random_seeded(seed);
+        const char *grammar =
+            test_format("T -> a e f g h i j k l m n o p q b | S; %s", analyses[seed % ANALYSES]);
+        Case test;
+        cr_assert(case_open(&test, grammar, random_graph(&random, 90, 250, 3)));
+        case_choose_ends(&test, &random);
+        BitMatrix expected = reference_pairs(&test);
+        expect_pairs(&test, "", expected);
+        expect_pairs(&test, "slice-width=2 threads=3", expected);
+        case_close(&test);
+    }
+}
+
 /* The marked vertices must hold a witness of every pair, so the answer on them alone is whole. */
 static void check_marks(Case *test) {
     Pool *pool = &test->call.scratch;
