@@ -76,7 +76,7 @@ ALWAYS_INLINE void follow_plain_edges(Product *product, const Step *step, Vertex
     for (uint32_t edge = range.begin; edge < range.end; edge++) {
         Vertex to = adjacency->edges.to[edge];
         uint32_t plus_one = plus_ones[to];
-        uint32_t is_new = (plus_one == 0) & ((product->offers[to] & needs) != 0);
+        uint32_t is_new = (plus_one == 0) & ((product->exact_offers[to] & needs) != 0);
         product->nodes.items[nodes] = (NodeKey){state, to};
         nodes += is_new;
         plus_one |= nodes & -is_new;
@@ -105,7 +105,7 @@ static uint8_t roles_of_exit(const Product *product, uint32_t box, Vertex vertex
 /* Gives the roles that the step lends the node. */
 ALWAYS_INLINE uint8_t take_step(Product *product, const Step *step, uint32_t node, Vertex vertex) {
     if (step->kind == STEP_EDGE) {
-        if (step->keeps_none && step->register_count == 0 && product->offers_suffice &&
+        if (step->keeps_none && step->register_count == 0 && product->exact_offers &&
             product->plain_nodes[step->to].dense) {
             follow_plain_edges(product, step, vertex);
         } else {

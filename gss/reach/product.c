@@ -86,7 +86,7 @@ static void note_offers(Pool *pool, Product *product) {
         }
     }
     product->offers = offers;
-    product->offers_suffice = product->terminal_count <= TERMINALS_WITH_OWN_BIT;
+    product->exact_offers = product->terminal_count <= TERMINALS_WITH_OWN_BIT ? offers : NULL;
 }
 
 void product_expect(Product *product, uint32_t nodes) {

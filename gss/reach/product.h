@@ -86,7 +86,7 @@ typedef struct {
     /* By vertex. It is made once there are `large_search` nodes, so that a small search takes no
      * pass over the graph. */
     Offers *offers;
-    bool offers_suffice; /* they are made, and tell all terminals apart */
+    const Offers *exact_offers; /* the same, if they tell all terminals apart; else NULL */
     uint32_t large_search;
     Territory territory;
     bool all_targets;

@@ -34,15 +34,15 @@ bool product_finds_look_ahead(Product *product, const State *state, Vertex verte
 
 /* Whether an edge that the state could read next leaves the vertex. */
 ALWAYS_INLINE bool product_may_read(Product *product, const State *state, Vertex vertex) {
-    return LIKELY(product->offers_suffice) ? product->offers[vertex] & state->needs & ~OFFERS_TARGET
-                                           : product_finds_look_ahead(product, state, vertex);
+    return LIKELY(product->exact_offers)
+               ? product->exact_offers[vertex] & state->needs & ~OFFERS_TARGET
+               : product_finds_look_ahead(product, state, vertex);
 }
 
 /* Whether the vertex lets a word go on from the state, or end there. */
 ALWAYS_INLINE bool product_is_viable(Product *product, uint32_t state, Vertex vertex) {
     const State *info = &product->machine->states.items[state];
-    return LIKELY(product->offers_suffice)
-               ? product->offers[vertex] & info->needs
-               : (info->may_end && product_is_target(product, vertex)) ||
-                     product_finds_look_ahead(product, info, vertex);
+    return LIKELY(product->exact_offers) ? product->exact_offers[vertex] & info->needs
+                                         : (info->may_end && product_is_target(product, vertex)) ||
+                                               product_finds_look_ahead(product, info, vertex);
 }
