@@ -58,7 +58,9 @@ def in_turn(setting: Setting, commands: Sequence[Command], program: Program,
     """Runs the commands round after round, and gives each one's runs. It also gives what a second
     core was worth meanwhile: the speed of two separate queries at once, beside that of one."""
     probe = count_command(setting, program.grammar, program.graph, "--threads", "1")
-    rounds, alone, together = [], [], []
+    rounds: list[list[Timed]] = []
+    alone: list[Timed] = []
+    together: list[Timed] = []
     with ThreadPoolExecutor(2) as pair:
         for _ in range(repeat):
             rounds.append([timed(command, program) for command in commands])
