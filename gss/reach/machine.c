@@ -164,8 +164,8 @@ Machine machine_new(Pool *pool, const Boxes *boxes) {
             bitset_next(machine.steps.items[i].kept, words, 0) == NONE;
     }
     find_look_ahead(pool->call, &machine, boxes->grammar->terminal_count);
-    for (Step *step = machine.steps.items; step != machine.steps.items + machine.steps.count;
-         step++) {
+    for (uint32_t i = 0; i < machine.steps.count; i++) {
+        Step *step = &machine.steps.items[i];
         step->return_edge = find_return_edge(&machine, step);
         step->needs = find_needs(&machine, step);
     }
