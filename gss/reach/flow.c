@@ -81,20 +81,6 @@ ALWAYS_INLINE void pass_visited(FlowSearch *search, Frame *frame) {
     search->found.count = (uint32_t)count;
 }
 
-/* Keeps each of the places once, and gives their number. */
-static inline uint32_t drop_repeats(uint64_t *listed, uint32_t *places, uint32_t count) {
-    uint32_t kept = 0;
-    for (uint32_t i = 0; i < count; i++) {
-        uint32_t place = places[kept] = places[i];
-        kept += !bitset_has(listed, place);
-        bitset_add(listed, place);
-    }
-    for (uint32_t i = 0; i < kept; i++) {
-        listed[places[i] / 64] = 0;
-    }
-    return kept;
-}
-
 /* Gives the mark of the component's members. */
 ALWAYS_INLINE uint32_t choose_place(FlowSearch *search, uint32_t first_found, bool pinned) {
     Flow *flow = search->flow;
@@ -102,7 +88,7 @@ ALWAYS_INLINE uint32_t choose_place(FlowSearch *search, uint32_t first_found, bo
     uint32_t count = search->found.count - first_found;
     search->found.count = first_found;
     if (count > 1) {
-        count = drop_repeats(search->listed, found, count);
+        count = flow_distinct_places(search->listed, found, count, found);
     }
     if (count <= 1 && !pinned) {
         return count ? *found : DEAD_END;

@@ -57,3 +57,19 @@ Relation flow_share_sets(const Flow *flow, Flow *shared, uint32_t *seeds, uint32
 static inline uint64_t flow_size(const Flow *flow) {
     return (uint64_t)flow->places.count + flow->edges.count;
 }
+
+/* Copies each of the places once to `kept`, which may be the list itself or begin before it, and
+ * gives their number. `listed` is a bitset by place, empty before and after. */
+static inline uint32_t flow_distinct_places(uint64_t *listed, const uint32_t *places,
+                                            uint32_t count, uint32_t *kept) {
+    uint32_t distinct = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t place = kept[distinct] = places[i];
+        distinct += !bitset_has(listed, place);
+        bitset_add(listed, place);
+    }
+    for (uint32_t i = 0; i < distinct; i++) {
+        listed[kept[i] / 64] = 0;
+    }
+    return distinct;
+}

@@ -77,14 +77,8 @@ static uint32_t finish_places(Pool *work, Merger merger) {
     for (uint32_t place = 0; place < merger.targets.size; place++) {
         FlowPlace poured = merger.places[place];
         uint32_t first = kept;
-        for (uint32_t i = poured.first; i < poured.count; i++) {
-            uint32_t to = merger.edges[kept] = merger.edges[i];
-            kept += !bitset_has(listed, to);
-            bitset_add(listed, to);
-        }
-        for (uint32_t i = first; i < kept; i++) {
-            listed[merger.edges[i] / 64] = 0;
-        }
+        kept += flow_distinct_places(listed, merger.edges + poured.first,
+                                     poured.count - poured.first, merger.edges + first);
         bool accepts = poured.tag > merger.targets.first[place];
         merger.places[place] = (FlowPlace){first, kept - first, accepts ? place : TAG_NONE};
     }

@@ -83,9 +83,9 @@ static void read_blocks(Trade *trade, const uint32_t *words, const uint32_t *end
 
 void trade_end_round(Trade *trade) {
     uint32_t count = trade->messages.count;
-    for (uint32_t i = 0;
-         is_shared(trade) && exchange(trade, i, i + 1 < count, read_blocks, NULL);) {
-        i++;
+    bool more = is_shared(trade);
+    for (uint32_t i = 0; more; i++) {
+        more = exchange(trade, i, i + 1 < count, read_blocks, NULL);
     }
     trade->messages.count = 0;
     summaries_end(trade->imports.summaries);
