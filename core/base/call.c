@@ -13,6 +13,7 @@ void call_begin(Call *call, const thicket_options *options, thicket_error **erro
     call->atomic = (Pool){.call = call, .kind = POOL_ATOMIC};
     call->pending = NULL;
     call->cleanups = NULL;
+    call->idle_helpers = NULL;
     call->bytes = 0;
     call->collector = (struct CollectorVisit){0};
     if (error) {
@@ -21,6 +22,9 @@ void call_begin(Call *call, const thicket_options *options, thicket_error **erro
 }
 
 void call_end(Call *call) {
+    if (call->idle_helpers) {
+        helpers_dismiss(&call->idle_helpers);
+    }
     while (call->pending) {
         Pool *pool = call->pending;
         call->pending = pool->next_pending;

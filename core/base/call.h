@@ -17,6 +17,7 @@
 #include <setjmp.h>
 
 #include "core/base/error.h"
+#include "core/base/helper.h"
 #include "core/base/options.h"
 #include "core/base/pool.h"
 
@@ -36,7 +37,8 @@ struct Call {
     Pool atomic;
     Pool *pending;
     Cleanup *cleanups;
-    int64_t bytes; /* memory gained during the call, held against max-memory */
+    Helper *idle_helpers; /* they end with the call */
+    int64_t bytes;        /* memory gained during the call, held against max-memory */
     struct CollectorVisit {
         bool entered;
         bool registered;

@@ -1,17 +1,20 @@
-/* Starts, feeds and ends the threads of a job. */
+/* Deals a job's tasks to the calling thread and its helpers. */
 #include "core/base/team.h"
 
 #include <stdatomic.h>
 
+#include "core/base/gate.h"
 #include "core/base/system.h"
 
 /* glibc reserves up to 136 MiB of addresses for a thread's stack and heap. Under `ulimit -v`, the
  * threads together may take an eighth. */
 #define ADDRESSES_PER_THREAD ((uint64_t)1 << 30)
+/* In place of the number of released tasks, once the job has failed. */
+#define ABANDONED UINT64_MAX
 
 typedef struct {
     Team *team;
-    pthread_t thread;
+    Helper *helper;
     thicket_error *error;
     int64_t bytes; /* what its call starts with, and then what it gained */
 } Member;
@@ -24,11 +27,7 @@ struct Team {
     atomic_uint_fast64_t next_task;
     atomic_bool *done; /* by task */
     uint32_t collected;
-
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-    uint32_t released;
-    bool abandoned;
+    Gate released;
 };
 
 uint32_t team_limit(const thicket_options *options) {
@@ -38,72 +37,54 @@ uint32_t team_limit(const thicket_options *options) {
 }
 
 void team_release(Team *team, uint32_t count) {
-    pthread_mutex_lock(&team->lock);
-    team->released = count;
-    pthread_cond_broadcast(&team->changed);
-    pthread_mutex_unlock(&team->lock);
-}
-
-static void give_up_tasks(Team *team) {
-    pthread_mutex_lock(&team->lock);
-    team->abandoned = true;
-    pthread_cond_broadcast(&team->changed);
-    pthread_mutex_unlock(&team->lock);
+    gate_raise(&team->released, count);
 }
 
 /* False if no task is left for the member. */
 static bool run_next_task(Team *team, Call *call, uint32_t member) {
     uint64_t task = atomic_fetch_add(&team->next_task, 1);
-    if (task >= team->job.count) {
+    if (task >= team->job.count || gate_await(&team->released, task + 1) == ABANDONED) {
         return false;
     }
-    pthread_mutex_lock(&team->lock);
-    while (task >= team->released && !team->abandoned) {
-        pthread_cond_wait(&team->changed, &team->lock);
-    }
-    bool abandoned = team->abandoned;
-    pthread_mutex_unlock(&team->lock);
-    if (!abandoned) {
-        team->job.run(team->job.context, call, member, (uint32_t)task);
-        atomic_store(&team->done[task], true);
-    }
-    return !abandoned;
+    team->job.run(team->job.context, call, member, (uint32_t)task);
+    atomic_store(&team->done[task], true);
+    return true;
 }
 
-static void *work(void *context) {
+static void work(void *context) {
     Member *member = context;
     Team *team = member->team;
     Call call;
     call_begin(&call, team->call->options, &member->error);
     if (setjmp(call.escape)) {
-        give_up_tasks(team);
-        return NULL;
+        gate_raise(&team->released, ABANDONED);
+        return;
     }
     call.bytes = member->bytes;
     while (run_next_task(team, &call, (uint32_t)(member - team->members))) {
     }
     call_end(&call);
     member->bytes = call.bytes - member->bytes;
-    return NULL;
 }
 
 /* Where a thread cannot start, the others do its share. */
-static void start_threads(Team *team, uint32_t members) {
+static void send_helpers(Team *team, uint32_t members) {
     for (; team->running + 1 < members; team->running++) {
         Member *member = &team->members[team->running + 1];
         *member = (Member){.team = team, .bytes = team->call->bytes};
-        if (!system_start_thread(&member->thread, work, member)) {
+        member->helper = helper_send(&team->call->idle_helpers, work, member);
+        if (!member->helper) {
             break;
         }
     }
 }
 
 /* Gives the first error among the threads. */
-static thicket_error *join_threads(Team *team) {
+static thicket_error *await_helpers(Team *team) {
     thicket_error *error = NULL;
     for (; team->running; team->running--) {
         Member *member = &team->members[team->running];
-        pthread_join(member->thread, NULL);
+        helper_await(&team->call->idle_helpers, member->helper);
         if (member->error) {
             thicket_error_free(error);
             error = member->error;
@@ -111,14 +92,14 @@ static thicket_error *join_threads(Team *team) {
             team->call->bytes += member->bytes;
         }
     }
-    pthread_cond_destroy(&team->changed);
-    pthread_mutex_destroy(&team->lock);
+    gate_destroy(&team->released);
     return error;
 }
 
-static void abandon(void *team) {
-    give_up_tasks(team);
-    thicket_error_free(join_threads(team));
+static void abandon(void *context) {
+    Team *team = context;
+    gate_raise(&team->released, ABANDONED);
+    thicket_error_free(await_helpers(team));
 }
 
 static void collect_finished(Team *team) {
@@ -133,12 +114,10 @@ void team_run(Call *call, uint32_t members, TeamJob job) {
                  .job = job,
                  .members = POOL_ARRAY(&call->scratch, Member, members),
                  .done = POOL_ARRAY(&call->scratch, atomic_bool, job.count),
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .changed = PTHREAD_COND_INITIALIZER,
-                 .released = job.prepare ? 0 : job.count};
+                 .released = GATE_AT(job.prepare ? 0 : job.count)};
     Cleanup cleanup;
     call_defer(call, &cleanup, abandon, &team);
-    start_threads(&team, members);
+    send_helpers(&team, members);
     if (job.prepare) {
         job.prepare(job.context, &team);
         team_release(&team, job.count);
@@ -147,7 +126,7 @@ void team_run(Call *call, uint32_t members, TeamJob job) {
         collect_finished(&team);
     } while (run_next_task(&team, call, 0));
     call_undefer(call);
-    thicket_error *error = join_threads(&team);
+    thicket_error *error = await_helpers(&team);
     if (error) {
         call_raise(call, error);
     }

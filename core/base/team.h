@@ -1,5 +1,6 @@
-/* Threads that take numbered tasks in turn. The calling thread is member 0, and the others last
- * only for one job. Work that cannot be divided may run beside the tasks, before or after them. */
+/* Threads that take numbered tasks in turn. The calling thread is member 0, and the others are
+ * its call's helpers. Work that cannot be divided may run beside the tasks, before or after them.
+ */
 #pragma once
 
 #include "core/base/call.h"
@@ -25,7 +26,7 @@ typedef struct {
 /* The most members that the options and the address space allow. */
 uint32_t team_limit(const thicket_options *options);
 
-/* Returns when all is done. A failure in any part fails the call, after the threads have ended. */
+/* Returns when all is done. A failure in any part fails the call, after all tasks have stopped. */
 void team_run(Call *call, uint32_t members, TeamJob job);
 
 /* Lets the first `count` tasks start. All may, once the preparation has returned. */

@@ -1,6 +1,7 @@
 /* A team keeps its order of events, and ends its threads whichever part fails. */
 #include <criterion/criterion.h>
 #include <stdatomic.h>
+#include <unistd.h>
 
 #include "core/base/team.h"
 
@@ -66,4 +67,45 @@ Test(team, collects_each_prepared_task_in_order_or_fails_the_call) {
         }
         thicket_error_free(error);
     }
+}
+
+enum { MEMBERS = 4 };
+
+typedef struct {
+    atomic_uint arrived;
+    pid_t threads[MEMBERS];
+} Meeting;
+
+/* No member can take a second task, as none returns before all have come. */
+static void meet(void *context, Call *call, uint32_t member, uint32_t task) {
+    Meeting *meeting = context;
+    (void)call;
+    (void)task;
+    meeting->threads[member] = gettid();
+    for (atomic_fetch_add(&meeting->arrived, 1); atomic_load(&meeting->arrived) < MEMBERS;) {
+        usleep(100);
+    }
+}
+
+static bool is_among(pid_t thread, const Meeting *meeting) {
+    bool found = false;
+    for (uint32_t member = 0; member < MEMBERS; member++) {
+        found |= meeting->threads[member] == thread;
+    }
+    return found;
+}
+
+Test(team, gives_later_jobs_to_the_same_threads_whether_they_poll_or_sleep) {
+    Call call;
+    call_begin(&call, NULL, NULL);
+    Meeting meetings[6] = {0};
+    for (uint32_t i = 0; i < COUNT_OF(meetings); i++) {
+        team_run(&call, MEMBERS, (TeamJob){&meetings[i], MEMBERS, meet, NULL, NULL});
+        for (uint32_t member = 0; member < MEMBERS; member++) {
+            cr_assert(is_among(meetings[0].threads[member], &meetings[i]));
+        }
+        usleep(i % 2 * 20000);
+    }
+    call_end(&call);
+    cr_assert_null(call.idle_helpers);
 }
