@@ -255,12 +255,24 @@ void flow_catch_up(FlowSearch *search, Call *call) {
     reach_all(search);
 }
 
+/* Updates will add all the links and hubs once more, and then some. Arrays that grew while the
+ * slices fill the heap would leave holes of their own size in it. */
+static void make_room_for_updates(const FlowSearch *search) {
+    Flow *flow = search->flow;
+    size_t hubs = search->size - flow->node_places.count;
+    if (!search->overlapped && !call_is_near_limit(flow->pool->call)) {
+        VEC_RESERVE(flow->pool, flow->edges, (size_t)flow->link_count + flow->link_count / 2);
+        VEC_RESERVE(flow->pool, flow->places, hubs + hubs / 2);
+    }
+}
+
 void flow_end(FlowSearch *search) {
     Flow *flow = search->flow;
     uint32_t nodes = search->product->nodes.count;
     if (search->goal == FLOW_TO_EXITS) {
         reach_all(search);
         flow->node_places.count = nodes;
+        make_room_for_updates(search);
         VEC_APPEND(flow->pool, flow->hub_places, search->marks + nodes, search->size - nodes);
     } else {
         pool_release(flow->pool, flow->node_places.items);

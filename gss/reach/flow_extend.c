@@ -9,7 +9,7 @@
 /* Once a flow gains one part in so many, moving its lists one by one would be slower than a pass
  * over all, or would waste much memory. */
 #define BULK_SHARE 16
-#define FRUGAL_BULK_SHARE 64
+#define FRUGAL_BULK_SHARE 256
 
 /* A list that has moved has room up to the next power of two. */
 static void add_edge(Flow *flow, uint32_t from, uint32_t to) {
@@ -63,10 +63,10 @@ static void add_nodes(Flow *flow, const Product *product, Pool *pool, PairVec *e
 
 static void add_links(Flow *flow, const Summaries *summaries, Pool *pool, PairVec *edges) {
     const uint32_t *const places[] = {flow->node_places.items, flow->hub_places.items};
-    const Pair *end = summaries->links.items + summaries->links.count;
     VEC_RESERVE(pool, *edges, summaries->links.count - flow->link_count);
     Pair *edge = edges->items + edges->count;
-    for (const Pair *link = summaries->links.items + flow->link_count; link < end; link++) {
+    for (uint32_t i = flow->link_count, end = summaries->links.count; i < end; i++) {
+        const Pair *link = links_at(&summaries->links, i);
         *edge = (Pair){places[link->from / HUB][link->from % HUB],
                        places[link->to / HUB][link->to % HUB]};
         edge += edge->to != NONE && edge->to != edge->from;
@@ -147,4 +147,8 @@ void flow_extend(Flow *flow, const Summaries *summaries, bool replaced, Pool *po
         count += bridges->items[i].from < old_places;
     }
     bridges->count = count;
+    if (bulk) {
+        bridges->items = pool_resize(pool, bridges->items, count, sizeof(Pair));
+        bridges->capacity = count;
+    }
 }

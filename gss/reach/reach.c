@@ -115,7 +115,7 @@ static void solve(Reach *reach, const Grammar *grammar, const BoundGraph *graph,
     crew_rest(&reach->crew, call);
     pool_clear(tables);
     reach->product.machine = NULL;
-    if (call_is_frugal(call) && reach->product.nodes.count > LARGE_SEARCH) {
+    if (call_is_near_limit(call) && reach->product.nodes.count > LARGE_SEARCH) {
         system_return_memory();
     }
 }

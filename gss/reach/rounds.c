@@ -60,7 +60,8 @@ static void check_room(Rounds *rounds, bool full) {
     int64_t kept =
         full ? atomic_load(&rounds->remembered) : rounds->call->bytes - rounds->bytes_at_full_round;
     rounds->out_of_room = kept > rounds->room;
-    if (rounds->out_of_room || (full && call_is_frugal(rounds->call))) {
+    bool large = full || rounds->tally[TALLY_WORK] > flow_size(&rounds->flow);
+    if (rounds->out_of_room || (large && call_is_frugal(rounds->call))) {
         crew_rest(rounds->crew, rounds->call);
     }
     if (rounds->out_of_room) {

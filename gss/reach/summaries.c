@@ -9,10 +9,6 @@
 #define BATCH_WORDS 256
 #define PREFETCHED_PORTS 8
 
-void summaries_link(Summaries *summaries, uint32_t from, uint32_t to) {
-    VEC_PUSH(summaries->product->pool, summaries->links, (Pair){from, to});
-}
-
 static uint32_t new_hub(Summaries *summaries) {
     if (summaries->hub_count == HUB - 1) {
         call_fail(summaries->product->pool->call, THICKET_LIMIT,
@@ -23,7 +19,7 @@ static uint32_t new_hub(Summaries *summaries) {
 
 void summaries_begin(Summaries *summaries, bool replace) {
     if (replace) {
-        ROUND_RESET(summaries->product->pool, summaries->links);
+        links_clear(summaries->product->pool, &summaries->links);
         summaries->hub_count = 0;
     }
     summaries->block_count = 0;
@@ -32,12 +28,9 @@ void summaries_begin(Summaries *summaries, bool replace) {
 
 uint32_t summaries_hub(Summaries *summaries, const uint32_t *callers, uint32_t count) {
     uint32_t hub = new_hub(summaries);
-    VEC_RESERVE(summaries->product->pool, summaries->links, count);
-    Pair *links = summaries->links.items;
-    for (uint32_t i = 0, first = summaries->links.count; i < count; i++) {
-        links[first + i] = (Pair){callers[i], hub};
+    for (uint32_t i = 0; i < count; i++) {
+        summaries_link(summaries, callers[i], hub);
     }
-    summaries->links.count += count;
     return hub;
 }
 
@@ -152,7 +145,7 @@ void summaries_end(Summaries *summaries) {
         summaries_link(summaries, class->hub, arrivals[i]);
     }
     /* After a round this large, clearing the table again costs no more than the round did. */
-    if (call_is_near_limit(summaries->product->pool->call) &&
+    if (call_is_frugal(summaries->product->pool->call) &&
         summaries->arrivals.count > summaries->class_of.range / 16) {
         index_map_release(summaries->product->tables, &summaries->class_of);
     }
@@ -161,19 +154,19 @@ void summaries_end(Summaries *summaries) {
 }
 
 Relation summaries_relation(Pool *pool, const Summaries *summaries) {
-    const PairVec *links = &summaries->links;
+    const Links *links = &summaries->links;
     Relation relation = {.size = summaries->product->nodes.count + summaries->hub_count};
     relation.first = POOL_ARRAY(pool, uint32_t, (size_t)relation.size + 1);
     relation.targets = POOL_ARRAY(pool, uint32_t, links->count);
     for (uint32_t i = 0; i < links->count; i++) {
-        relation.first[summaries_number(summaries, links->items[i].from)]++;
+        relation.first[summaries_number(summaries, links_at(links, i)->from)]++;
     }
     for (uint32_t i = 0; i < relation.size; i++) {
         relation.first[i + 1] += relation.first[i];
     }
     for (uint32_t i = links->count; i--;) {
-        uint32_t at = --relation.first[summaries_number(summaries, links->items[i].from)];
-        relation.targets[at] = summaries_number(summaries, links->items[i].to);
+        uint32_t at = --relation.first[summaries_number(summaries, links_at(links, i)->from)];
+        relation.targets[at] = summaries_number(summaries, links_at(links, i)->to);
     }
     return relation;
 }

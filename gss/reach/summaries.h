@@ -3,6 +3,7 @@
  * Arrivals that stand in the same blocks share a second hub. */
 #pragma once
 
+#include "gss/reach/links.h"
 #include "gss/reach/product.h"
 
 /* Marks the number of a hub, where that of a node may stand. */
@@ -36,7 +37,7 @@ typedef struct {
 typedef struct {
     Product *product;
     uint32_t hub_count;
-    PairVec links; /* between nodes and hubs */
+    Links links; /* between nodes and hubs */
     VEC(ArrivalClass) classes;
     IndexMap class_of; /* dense, by node; 0 outside a round */
     IndexVec arrivals; /* those with a class */
@@ -53,9 +54,12 @@ void summaries_end(Summaries *summaries);
 /* A block in parts: a hub, which more callers may be linked to in any later round, and the arrivals
  * of a new hub or of a single caller. */
 uint32_t summaries_hub(Summaries *summaries, const uint32_t *callers, uint32_t count);
-void summaries_link(Summaries *summaries, uint32_t from, uint32_t to);
 void summaries_add_arrivals(Summaries *summaries, uint32_t source, const uint32_t *arrivals,
                             uint32_t count);
+
+static inline void summaries_link(Summaries *summaries, uint32_t from, uint32_t to) {
+    links_add(summaries->product->pool, &summaries->links, (Pair){from, to});
+}
 
 /* The links as a relation in which hubs are numbered after the nodes. */
 Relation summaries_relation(Pool *pool, const Summaries *summaries);

@@ -11,7 +11,7 @@ static Relation predecessors(Pool *pool, const Summaries *summaries) {
         }
     }
     for (uint32_t i = 0; i < summaries->links.count; i++) {
-        Pair link = summaries->links.items[i];
+        Pair link = *links_at(&summaries->links, i);
         VEC_PUSH(
             pool, pairs,
             (Pair){summaries_number(summaries, link.to), summaries_number(summaries, link.from)});
