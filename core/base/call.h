@@ -63,6 +63,11 @@ static inline bool call_is_near_limit(const Call *call) {
     return call->options->max_memory / 32 < (uint64_t)MAX(call->bytes, 8 << 20);
 }
 
+/* The host's malloc gives huge pages, and no limit calls for returning each block at once. */
+static inline bool call_has_huge_heap(const Call *call) {
+    return (uint64_t)MAX(call->bytes, 0) < call->options->huge_heap && !call_is_near_limit(call);
+}
+
 /* Fails the call unless max-memory allows so many more bytes. */
 void call_check_budget(Call *call, int64_t gain);
 

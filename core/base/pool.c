@@ -16,14 +16,19 @@ struct Block {
 };
 
 #define HUGE_PAGE ((size_t)2 << 20)
+/* Beside a block of this size, the slack of a huge page is small. */
+#define VAST_BLOCK (16 * HUGE_PAGE)
 #define MAX_BLOCK (SIZE_MAX / 4)
 
-static bool wants_mapping(size_t bytes) {
+/* A mapping of its own gives a block huge pages, or returns its memory the moment that it is freed.
+ * Where malloc has huge pages, it is faster to reuse those. */
+static bool wants_mapping(const Call *call, size_t bytes) {
 #if defined(THICKET_PLAIN_MALLOC) || !defined(MREMAP_MAYMOVE)
+    (void)call;
     (void)bytes;
     return false;
 #else
-    return bytes >= HUGE_PAGE / 2;
+    return bytes >= (call_has_huge_heap(call) ? VAST_BLOCK : HUGE_PAGE / 2);
 #endif
 }
 
@@ -58,34 +63,34 @@ static void free_block(Block *block) {
 }
 
 /* Page faults on small pages cost more than all else when a large forest is built. */
-static Block *map_block(Block *old, size_t bytes, bool huge) {
-    void *memory;
-#ifdef MREMAP_MAYMOVE
-    if (old && old->mapped) {
-        memory = mremap(old, old->bytes, bytes, MREMAP_MAYMOVE);
-        return memory == MAP_FAILED ? NULL : memory;
-    }
-#endif
-    memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED) {
-        return NULL;
-    }
+static void *advise_pages(void *memory, size_t bytes, bool huge) {
 #ifdef MADV_HUGEPAGE
-    if (huge) {
+    if (huge && memory != MAP_FAILED) {
         madvise(memory, bytes, MADV_HUGEPAGE);
     }
 #endif
-    if (old) {
-        memcpy(memory, old, MIN(old->bytes, bytes));
+    return memory == MAP_FAILED ? NULL : memory;
+}
+
+static Block *map_block(Block *old, size_t bytes, bool huge) {
+#ifdef MREMAP_MAYMOVE
+    if (old && old->mapped) {
+        return advise_pages(mremap(old, old->bytes, bytes, MREMAP_MAYMOVE), bytes, huge);
+    }
+#endif
+    Block *block = advise_pages(
+        mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0), bytes, huge);
+    if (block && old) {
+        memcpy(block, old, MIN(old->bytes, bytes));
         free(old);
     }
-    return memory;
+    return block;
 }
 
 static void *resize_flat(Pool *pool, Block *old, size_t payload, bool zeroed) {
     size_t bytes = payload + sizeof(Block);
-    bool mapped = wants_mapping(bytes) || (old && old->mapped);
-    bool huge = !call_is_frugal(pool->call);
+    bool mapped = wants_mapping(pool->call, bytes) || (old && old->mapped);
+    bool huge = !call_is_frugal(pool->call) || bytes >= VAST_BLOCK;
     if (mapped) {
         size_t page = huge ? HUGE_PAGE : (size_t)sysconf(_SC_PAGESIZE);
         bytes = (bytes + page - 1) / page * page;

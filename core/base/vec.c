@@ -8,7 +8,8 @@
 
 /* Past this, flat blocks grow without copying, so small steps cost little and waste less. */
 #define DOUBLING_LIMIT ((size_t)8 << 20)
-#define FRUGAL_DOUBLING_LIMIT ((size_t)64 << 10)
+/* Past this, unused room matters near a limit, and on huge pages, where it is resident. */
+#define SMALL_BLOCK ((size_t)64 << 10)
 
 void *vec_grow(Pool *pool, void *items, uint32_t *capacity, size_t needed, size_t size) {
     if (needed >= NONE) {
@@ -17,9 +18,9 @@ void *vec_grow(Pool *pool, void *items, uint32_t *capacity, size_t needed, size_
     }
     size_t old = *capacity;
     size_t step = old * size < DOUBLING_LIMIT || pool->kind != POOL_FLAT ? old : old / 4;
-    if (call_is_near_limit(pool->call) && pool->kind == POOL_FLAT &&
-        old * size >= FRUGAL_DOUBLING_LIMIT) {
-        step = old / 8;
+    if (pool->kind == POOL_FLAT && old * size >= SMALL_BLOCK &&
+        (call_is_near_limit(pool->call) || call_has_huge_heap(pool->call))) {
+        step = MIN(step, old / (call_is_frugal(pool->call) ? 8 : 2));
     }
     size_t grown = MIN(MAX(MAX(old + step, needed), 8), (size_t)NONE - 1);
     items = pool_resize(pool, items, grown, size);

@@ -58,6 +58,7 @@ Test(pairs, of_graphs_wider_than_a_slice_on_any_number_of_threads) {
         expect_pairs(&test, "threads=1", expected);
         expect_pairs(&test, "threads=1 vector=off rewrite=off", expected);
         expect_pairs(&test, "threads=1 max-memory=1G", expected);
+        expect_pairs(&test, "threads=2 max-memory=1G huge-heap=1M", expected);
         expect_pairs(&test, "threads=2 slice-width=70", expected);
         expect_pairs(&test, "threads=7 slice-width=3 vector=off", expected);
         case_close(&test);

@@ -17,39 +17,52 @@
 #define HUGE_PAGE ((size_t)2 << 20)
 /* Only address space, until it is used. */
 #define RESERVE (256 << 20)
+/* The rest goes to holes between blocks. */
+#define USABLE_RESERVE "200M"
+/* The most that glibc will take from the heap. */
+#define LARGEST_BLOCK (32 << 20)
+/* More than the heap has to spare, so that it must grow. */
+#define PROBE (HUGE_PAGE / 2)
 #define USUAL_PAD (128 << 10)
 #define THREADS_PER_ARENA 8
+
+/* Fills the heap up to the first huge page, and is never touched: the small pages there would take
+ * longer to fault in than many huge ones. */
+static void *volatile padding;
 
 static bool is_unlimited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
 }
 
-void heap_use_huge_pages(void) {
+void heap_use_huge_pages(thicket_options *options) {
     if (!is_unlimited(RLIMIT_AS) || !is_unlimited(RLIMIT_DATA)) {
         return;
     }
-    char *before = sbrk(0);
     /* Only the first arena can be advised, so threads share it as far as its lock allows. */
     mallopt(M_ARENA_MAX, 1 + (int)(sysconf(_SC_NPROCESSORS_ONLN) / THREADS_PER_ARENA));
-    mallopt(M_MMAP_THRESHOLD, HUGE_PAGE);
+    mallopt(M_MMAP_THRESHOLD, LARGEST_BLOCK);
     mallopt(M_TRIM_THRESHOLD, 2 * RESERVE);
     mallopt(M_TOP_PAD, RESERVE);
-    void *volatile block = malloc(HUGE_PAGE / 2);
-    free(block);
+    char *top = malloc(PROBE);
     mallopt(M_TOP_PAD, USUAL_PAD);
-    /* A small query stays below the first huge page. */
-    char *start = before + HUGE_PAGE / 2;
-    start += -(uintptr_t)start % HUGE_PAGE;
-    char *end = sbrk(0);
-    if (end > start) {
-        madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    /* malloc has written just past the probe, which leaves that stretch on small pages. */
+    size_t gap = 2 * PROBE + -((uintptr_t)top + 2 * PROBE) % HUGE_PAGE;
+    uintptr_t end = (uintptr_t)sbrk(0);
+    if (!top || end - (uintptr_t)top > (uintptr_t)2 * RESERVE) { /* another malloc is in use */
+        free(top);
+        return;
     }
+    if (madvise(top + gap, end - (uintptr_t)top - gap, MADV_HUGEPAGE) == 0) {
+        thicket_options_set(options, "huge-heap", USABLE_RESERVE, NULL);
+    }
+    padding = realloc(top, gap);
 }
 
 #else
 
-void heap_use_huge_pages(void) {
+void heap_use_huge_pages(thicket_options *options) {
+    (void)options;
 }
 
 #endif

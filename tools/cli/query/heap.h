@@ -2,5 +2,8 @@
  * page faults. The library leaves its host's malloc alone, so the program sets it up. */
 #pragma once
 
-/* Does nothing under a limit on address space, or where the C library is not glibc. */
-void heap_use_huge_pages(void);
+#include "thicket.h"
+
+/* Tells the library through the options. Does nothing under a limit on address space, or where
+ * malloc is not that of glibc. */
+void heap_use_huge_pages(thicket_options *options);

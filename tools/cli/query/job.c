@@ -82,14 +82,14 @@ bool query_job_open(QueryJob *job, Cli *cli) {
     if (!read_options(job)) {
         return false;
     }
+    if (!cli_has(cli, "max-memory")) {
+        heap_use_huge_pages(cli->options);
+    }
     peek_at_order(cli);
     if (!(job->grammar = cli_load_grammar(cli, cli->operands[0]))) {
         return false;
     }
     progress_watch(cli->options);
-    if (!cli_has(cli, "max-memory")) {
-        heap_use_huge_pages();
-    }
     if (asks_for_all_pairs(cli)) {
         thicket_options_set(cli->options, "backward-index", "off", NULL);
     }
