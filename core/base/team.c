@@ -16,8 +16,13 @@ typedef struct {
     Team *team;
     Helper *helper;
     thicket_error *error;
-    int64_t bytes; /* what its call starts with, and then what it gained */
+    int64_t bytes;         /* what its call starts with, and then what it gained */
+    uint32_t next_at_home; /* none of its own tasks before this is left */
 } Member;
+
+typedef struct {
+    atomic_bool taken, done;
+} TaskState;
 
 struct Team {
     Call *call;
@@ -25,7 +30,7 @@ struct Team {
     Member *members;
     uint32_t running; /* threads beside the caller's */
     atomic_uint_fast64_t next_task;
-    atomic_bool *done; /* by task */
+    TaskState *tasks;
     uint32_t collected;
     Gate released;
 };
@@ -40,14 +45,34 @@ void team_release(Team *team, uint32_t count) {
     gate_raise(&team->released, count);
 }
 
+static bool claim(Team *team, uint64_t task) {
+    return !atomic_exchange(&team->tasks[task].taken, true);
+}
+
+/* NONE if all are taken. */
+static uint32_t take_task(Team *team, uint32_t member) {
+    for (uint32_t *own = &team->members[member].next_at_home;
+         team->job.homes && *own < team->job.count; ++*own) {
+        if (team->job.homes[*own] == member && claim(team, *own)) {
+            return (*own)++;
+        }
+    }
+    for (uint64_t task; (task = atomic_fetch_add(&team->next_task, 1)) < team->job.count;) {
+        if (claim(team, task)) {
+            return (uint32_t)task;
+        }
+    }
+    return NONE;
+}
+
 /* False if no task is left for the member. */
 static bool run_next_task(Team *team, Call *call, uint32_t member) {
-    uint64_t task = atomic_fetch_add(&team->next_task, 1);
-    if (task >= team->job.count || gate_await(&team->released, task + 1) == ABANDONED) {
+    uint32_t task = take_task(team, member);
+    if (task == NONE || gate_await(&team->released, (uint64_t)task + 1) == ABANDONED) {
         return false;
     }
-    team->job.run(team->job.context, call, member, (uint32_t)task);
-    atomic_store(&team->done[task], true);
+    team->job.run(team->job.context, call, member, task);
+    atomic_store(&team->tasks[task].done, true);
     return true;
 }
 
@@ -104,7 +129,7 @@ static void abandon(void *context) {
 
 static void collect_finished(Team *team) {
     while (team->job.collect && team->collected < team->job.count &&
-           atomic_load(&team->done[team->collected])) {
+           atomic_load(&team->tasks[team->collected].done)) {
         team->job.collect(team->job.context, team->collected++);
     }
 }
@@ -113,7 +138,7 @@ void team_run(Call *call, uint32_t members, TeamJob job) {
     Team team = {.call = call,
                  .job = job,
                  .members = POOL_ARRAY(&call->scratch, Member, members),
-                 .done = POOL_ARRAY(&call->scratch, atomic_bool, job.count),
+                 .tasks = POOL_ARRAY(&call->scratch, TaskState, job.count),
                  .released = GATE_AT(job.prepare ? 0 : job.count)};
     Cleanup cleanup;
     call_defer(call, &cleanup, abandon, &team);
@@ -132,5 +157,19 @@ void team_run(Call *call, uint32_t members, TeamJob job) {
     }
     collect_finished(&team);
     pool_release(&call->scratch, team.members);
-    pool_release(&call->scratch, (void *)team.done);
+    pool_release(&call->scratch, team.tasks);
+}
+
+Pool **team_new_pools(Call *call, uint32_t members) {
+    Pool **pools = POOL_ARRAY(&call->scratch, Pool *, members);
+    for (uint32_t i = 0; i < members; i++) {
+        pools[i] = pool_new(call);
+    }
+    return pools;
+}
+
+void team_merge_pools(Pool **pools, uint32_t members, Pool *into) {
+    for (uint32_t i = 0; i < members; i++) {
+        pool_move_all(pools[i], into);
+    }
 }

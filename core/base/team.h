@@ -21,6 +21,9 @@ typedef struct {
     TeamTask *run;
     TeamPrepare *prepare;
     TeamCollect *collect;
+    /* By task, or NULL: the member whose cache may still hold its data. Each member takes its own
+     * tasks first, and then any that are left. */
+    const uint32_t *homes;
 } TeamJob;
 
 /* The most members that the options and the address space allow. */
@@ -31,3 +34,7 @@ void team_run(Call *call, uint32_t members, TeamJob job);
 
 /* Lets the first `count` tasks start. All may, once the preparation has returned. */
 void team_release(Team *team, uint32_t count);
+
+/* A pool for each member, for tasks whose results outlast the job. */
+Pool **team_new_pools(Call *call, uint32_t members);
+void team_merge_pools(Pool **pools, uint32_t members, Pool *into);

@@ -103,15 +103,10 @@ static const Label *sort_labels(Call *call, thicket_graph *graph, EdgeRun all) {
                        all,
                        POOL_ARRAY(&call->scratch, uint32_t, (size_t)count + 1),
                        POOL_ARRAY(graph->pool, Label, count),
-                       POOL_ARRAY(&call->scratch, Pool *, members)};
+                       team_new_pools(call, members)};
     edges_group(&sorting.all, sorting.starts, count);
-    for (uint32_t i = 0; i < members; i++) {
-        sorting.pools[i] = pool_new(call);
-    }
-    team_run(call, members, (TeamJob){&sorting, count, sort_label, NULL, finish_label});
-    for (uint32_t i = 0; i < members; i++) {
-        pool_move_all(sorting.pools[i], graph->pool);
-    }
+    team_run(call, members, (TeamJob){&sorting, count, sort_label, .collect = finish_label});
+    team_merge_pools(sorting.pools, members, graph->pool);
     return sorting.labels;
 }
 

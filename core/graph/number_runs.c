@@ -71,7 +71,7 @@ static bool add_together(NumberRun *run, thicket_builder *builder, const char **
     }
     VEC_RESERVE(&builder->pool->call->scratch, run->scanned, count * PIECE_LINES);
     team_run(builder->pool->call, run->threads,
-             (TeamJob){&job, count, scan_piece, NULL, add_piece});
+             (TeamJob){&job, count, scan_piece, .collect = add_piece});
     *at = job.added;
     return !atomic_load(&job.broken);
 }

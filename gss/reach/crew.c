@@ -72,6 +72,7 @@ static void run_task(void *context, Call *call, uint32_t member, uint32_t task) 
     Crew *crew = context;
     Worker *worker = crew->workers.items[member];
     worker->pool.call = call;
+    worker->member = member;
     task += crew->first_shared;
     if (member == 0 && crew->job.phase && worker->sweep.work >= crew->next_progress) {
         crew->next_progress = worker->sweep.work + WORK_PER_PROGRESS;
@@ -100,7 +101,8 @@ static void run_together(Crew *crew) {
         add_worker(crew);
     }
     team_run(crew->pool->call, members,
-             (TeamJob){crew, count, run_task, prepared ? prepare_tasks : NULL, collect_task});
+             (TeamJob){crew, count, run_task, prepared ? prepare_tasks : NULL, collect_task,
+                       crew->job.homes ? crew->job.homes + crew->first_shared : NULL});
 }
 
 uint64_t crew_run(Crew *crew, CrewJob job) {

@@ -8,6 +8,7 @@ typedef struct Crew Crew;
 
 typedef struct {
     Crew *crew;
+    uint32_t member;
     Pool pool; /* its call is that of the thread that works */
     Sweep sweep;
     BlockBuilder builder;
@@ -25,6 +26,7 @@ typedef struct {
     const char *phase; /* for progress; NULL reports none */
     /* Unless it is heavy or prepared, threads start only once the first tasks have proved long. */
     bool heavy;
+    const uint32_t *homes;
 } CrewJob;
 
 struct Crew {

@@ -236,7 +236,7 @@ FlowSearch *flow_begin(Flow *flow, const Summaries *summaries, FlowGoal goal, bo
     }
     Start start = {search, summaries, pool_new(work->call)};
     team_run(work->call, overlapped && flow->link_count ? 2 : 1,
-             (TeamJob){&start, flow->link_count > 0, sort_links, mark_nodes, NULL});
+             (TeamJob){&start, flow->link_count > 0, sort_links, .prepare = mark_nodes});
     pool_move_all(start.pool, work);
     return search;
 }

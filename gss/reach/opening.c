@@ -81,7 +81,8 @@ static void explore_and_build(Opening *opening, Flow *flow) {
     opening->batch_pool = pool_new(call);
     opening->search =
         flow_begin(flow, &(Summaries){.product = &opening->mirror.product}, FLOW_TO_EXITS, false);
-    team_run(call, 2, (TeamJob){opening, opening->batch_count, build_batch, explore_batches, NULL});
+    team_run(call, 2,
+             (TeamJob){opening, opening->batch_count, build_batch, .prepare = explore_batches});
     flow_catch_up(opening->search, call);
     flow_end(opening->search);
     mirror_end(&opening->mirror, opening->product);

@@ -116,15 +116,9 @@ static void index_terminal(void *context, Call *call, uint32_t member, uint32_t 
 void product_index_graph(Product *product, uint32_t threads) {
     Call *call = product->pool->call;
     uint32_t members = MIN(threads, product->terminal_count);
-    Indexing indexing = {product, POOL_ARRAY(&call->scratch, Pool *, members)};
-    for (uint32_t i = 0; i < members; i++) {
-        indexing.pools[i] = pool_new(call);
-    }
-    team_run(call, members,
-             (TeamJob){&indexing, product->terminal_count, index_terminal, NULL, NULL});
-    for (uint32_t i = 0; i < members; i++) {
-        pool_move_all(indexing.pools[i], product->tables);
-    }
+    Indexing indexing = {product, team_new_pools(call, members)};
+    team_run(call, members, (TeamJob){&indexing, product->terminal_count, .run = index_terminal});
+    team_merge_pools(indexing.pools, members, product->tables);
 }
 
 bool product_finds_look_ahead(Product *product, const State *state, Vertex vertex) {

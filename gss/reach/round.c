@@ -53,6 +53,13 @@ void round_sort_active(Rounds *rounds) {
     }
 }
 
+Slice *round_enter_slice(Rounds *rounds, const Worker *worker, uint32_t task) {
+    Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+    slice_enter(slice, worker->pool.call);
+    slice->home = worker->member;
+    return slice;
+}
+
 void round_collect_report(void *context, uint32_t task) {
     Rounds *rounds = context;
     Slice *slice = &rounds->slices.items[rounds->active.items[task]];

@@ -30,6 +30,7 @@ typedef struct {
     uint64_t tally[TALLY_COUNT];
     VEC(Slice) slices;
     IndexVec active; /* the slices of this round */
+    IndexVec homes;  /* theirs, in an update */
     PairVec bridges;
     Trade trade;
 
@@ -61,4 +62,6 @@ void round_activate_all(Rounds *rounds);
 void round_deal_demands(Rounds *rounds);
 /* The longest go first, so that the threads finish together. */
 void round_sort_active(Rounds *rounds);
+/* Gives one of them to a worker. */
+Slice *round_enter_slice(Rounds *rounds, const Worker *worker, uint32_t task);
 TeamCollect round_collect_report;

@@ -8,9 +8,8 @@
 
 static void sweep_task(void *context, Worker *worker, uint32_t task) {
     Rounds *rounds = context;
-    Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+    Slice *slice = round_enter_slice(rounds, worker, task);
     bool logged = atomic_load(&rounds->remembered) <= rounds->room;
-    slice_enter(slice, worker->pool.call);
     slice_forget(slice);
     slice_sweep(slice, worker, rounds->product, &rounds->flow, logged);
     int64_t needed = (int64_t)slice_memory_needed(worker, &rounds->flow);
@@ -89,5 +88,5 @@ uint64_t round_run_full(Rounds *rounds) {
     }
     return crew_run(rounds->crew, (CrewJob){rounds, rounds->active.count, sweep_task, prepare,
                                             round_collect_report, "solving",
-                                            flow_size(&rounds->flow) > HEAVY_FLOW});
+                                            .heavy = flow_size(&rounds->flow) > HEAVY_FLOW});
 }

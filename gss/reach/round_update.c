@@ -5,14 +5,13 @@
 /* Looking at a bridge is cheaper than sweeping an edge, and waking a slice is dearer. */
 #define PROBES_PER_WORK 4
 #define WAKING_COST 200
-/* From so many on, a round is sure to be worth threads. */
-#define HEAVY_BRIDGES 2000
+/* From so many looks at a bridge on, a round is sure to be worth threads. */
+#define HEAVY_PROBES 4000
 
 static void update_task(void *context, Worker *worker, uint32_t task) {
     Rounds *rounds = context;
-    Slice *slice = &rounds->slices.items[rounds->active.items[task]];
+    Slice *slice = round_enter_slice(rounds, worker, task);
     const PairVec *bridges = rounds->broadcasting ? &rounds->bridges : &slice->bridges;
-    slice_enter(slice, worker->pool.call);
     if (!atomic_load(&rounds->given_up) &&
         !slice_update(slice, worker, rounds->product, &rounds->flow, *bridges)) {
         atomic_store(&rounds->given_up, true);
@@ -52,16 +51,26 @@ static void deal_bridges(Rounds *rounds) {
     }
 }
 
+static const uint32_t *list_homes(Rounds *rounds) {
+    rounds->homes.count = 0;
+    for (uint32_t i = 0; i < rounds->active.count; i++) {
+        VEC_PUSH(rounds->pool, rounds->homes, rounds->slices.items[rounds->active.items[i]].home);
+    }
+    return rounds->homes.items;
+}
+
 uint64_t round_run_update(Rounds *rounds, bool after_full_round) {
     round_deal_demands(rounds);
     flow_extend(&rounds->flow, rounds->summaries, after_full_round, rounds->pool, &rounds->bridges);
     deal_bridges(rounds);
     rounds->updates++;
-    bool heavy = rounds->bridges.count > HEAVY_BRIDGES;
+    uint64_t lookers = rounds->broadcasting ? rounds->active.count : 1;
+    bool heavy = rounds->bridges.count * lookers > HEAVY_PROBES;
     if (heavy) {
         round_sort_active(rounds);
     }
     trade_begin_round(&rounds->trade, false);
-    return crew_run(rounds->crew, (CrewJob){rounds, rounds->active.count, update_task, NULL,
-                                            round_collect_report, "solving", heavy});
+    return crew_run(rounds->crew,
+                    (CrewJob){rounds, rounds->active.count, update_task, NULL, round_collect_report,
+                              "solving", heavy, heavy ? list_homes(rounds) : NULL});
 }

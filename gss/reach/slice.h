@@ -20,6 +20,7 @@ typedef struct {
     uint32_t origin_count;
     uint64_t full_work; /* of its last sweep from nothing */
     uint64_t last_work; /* of its last sweep of either kind */
+    uint32_t home;      /* the member of the crew that did it */
     bool active;
     Callers callers;
     VEC(Demand) demands; /* new since its last round */
