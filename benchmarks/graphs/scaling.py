@@ -124,9 +124,9 @@ def ranks_section(setting: Setting) -> None:
         print("skipped: thicket-mpi is not built")
         return
     rows = [row for program in largest(setting, 2) for row in rank_rows(setting, program)]
-    headers = ["graph", "ranks", "s", "times as fast", "with launch, s", "times as fast",
-               "two queries at once", "stolen", "MiB", "of one rank's", "sent, MiB",
-               "received, MiB"]
+    headers = ["graph", "ranks", "s", "times as fast", "with launch, s",
+               "times as fast, with launch", "two queries at once", "stolen", "MiB",
+               "of one rank's", "sent, MiB", "received, MiB"]
     if rows:
         page.fill(setting.docs / PAGE, "ranks", page.table(headers, rows))
 
