@@ -53,8 +53,15 @@ def timed(command: Command, program: Program) -> Timed:
     return Timed(elapsed, stolen_seconds() - stolen, run)
 
 
-def in_turn(setting: Setting, commands: Sequence[Command], program: Program,
-            repeat: int) -> tuple[list[list[Timed]], float]:
+def settled_rounds(commands: Sequence[Command], program: Program) -> list[list[Timed]]:
+    """Drops a first round. A virtual machine may be slow to supply memory after a change of load,
+    which would count against whichever command came first."""
+    return [[timed(command, program) for command in commands]
+            for _ in range(1 + ROUNDS_PER_REPEAT)][1:]
+
+
+def in_turn(setting: Setting, commands: Sequence[Command],
+            program: Program) -> tuple[list[list[Timed]], float]:
     """Runs the commands round after round, and gives each one's runs. It also gives what a second
     core was worth meanwhile: the speed of two separate queries at once, beside that of one."""
     probe = count_command(setting, program.grammar, program.graph, "--threads", "1")
@@ -62,10 +69,11 @@ def in_turn(setting: Setting, commands: Sequence[Command], program: Program,
     alone: list[Timed] = []
     together: list[Timed] = []
     with ThreadPoolExecutor(2) as pair:
-        for _ in range(repeat):
-            rounds.append([timed(command, program) for command in commands])
-            together += pair.map(timed, [probe] * 2, [program] * 2)
-            alone.append(timed(probe, program))
+        for repeat in range(setting.repeat):
+            step = -1 if repeat % 2 else 1
+            rounds += [runs[::step] for runs in settled_rounds(commands[::step], program)]
+            alone.append([timed(probe, program) for _ in range(2)][1])
+            together += [list(pair.map(timed, [probe] * 2, [program] * 2)) for _ in range(2)][1]
     return [list(runs) for runs in zip(*rounds)], 2 * elapsed_mean(alone) / elapsed_mean(together)
 
 
@@ -83,8 +91,7 @@ def threads_section(setting: Setting) -> None:
     for program in largest(setting, 3):
         commands = [count_command(setting, program.grammar, program.graph, "--threads", n)
                     for n in "12"]
-        results, second_core = in_turn(setting, commands, program,
-                                       ROUNDS_PER_REPEAT * setting.repeat)
+        results, second_core = in_turn(setting, commands, program)
         one, two = map(elapsed_mean, results)
         rows.append([program.name, page.figure(one), page.figure(two), f"{one / two:.2f}",
                      f"{second_core:.2f}", stolen_share(results)])
@@ -99,8 +106,7 @@ def rank_rows(setting: Setting, program: Program) -> list[list[str]]:
         return [*MPIRUN, "-n", str(ranks), setting.build / "thicket-mpi", program.grammar,
                 program.graph, "--count", "--stats"]
     fitting = [ranks for ranks in RANKS if ranks <= (os.cpu_count() or 1)]
-    results, second_core = in_turn(setting, [command(ranks) for ranks in fitting], program,
-                                   ROUNDS_PER_REPEAT * setting.repeat)
+    results, second_core = in_turn(setting, [command(ranks) for ranks in fitting], program)
     results += [[timed(command(ranks), program) for _ in range(CROWDED_RUNS)]
                 for ranks in RANKS[len(fitting):]]
     seconds = [mean(each.numbers("total time")[0] for each in runs) for runs in results]

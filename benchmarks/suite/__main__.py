@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from graphs import matrix, scaling, shapes
+from graphs import matrix, programs, scaling, shapes
 
 from . import ambiguous, deterministic, loading, page, recovery, rivals
 from .measure import BenchmarkError
@@ -29,6 +29,11 @@ SECTIONS: dict[str, Callable[[Setting], None]] = {
     "threads": scaling.threads_section,
     "ranks": scaling.ranks_section,
     "memory": scaling.memory_section,
+}
+# The page that names a section's machine, where that is not the page on text.
+MACHINE_PAGES = {
+    **dict.fromkeys(["matrix", "cycles", "hierarchy"], programs.PAGE),
+    **dict.fromkeys(["threads", "ranks", "memory"], scaling.PAGE),
 }
 
 
@@ -66,10 +71,11 @@ def main() -> int:
     sections, setting = read_arguments()
     try:
         setting.work.mkdir(parents=True, exist_ok=True)
-        setting.fill("machine", f"Measured on: {page.machine()}.")
         for name in sections:
             print(f"== {name}", flush=True)
             SECTIONS[name](setting)
+            page.fill(setting.docs / MACHINE_PAGES.get(name, "benchmarks.md"), "machine",
+                      f"Measured on: {page.machine()}.")
     except (BenchmarkError, OSError, subprocess.CalledProcessError) as error:
         print(f"scripts/bench: error: {error}", file=sys.stderr)
         return 2
