@@ -8,7 +8,7 @@
 
 #define BATCH 512
 /* A run of so many lines is likely to go on, and so many bytes of it are worth a thread. */
-#define LONG_RUN 4096
+#define LONG_RUN 1024
 #define BYTES_PER_JOB ((size_t)300 * 1024)
 #define PIECE_BYTES ((size_t)16 * 1024)
 #define MAX_PIECES 32

@@ -6,7 +6,7 @@
 #define PROBES_PER_WORK 4
 #define WAKING_COST 200
 /* From so many looks at a bridge on, a round is sure to be worth threads. */
-#define HEAVY_PROBES 4000
+#define HEAVY_PROBES 1000
 
 static void update_task(void *context, Worker *worker, uint32_t task) {
     Rounds *rounds = context;
