@@ -88,6 +88,5 @@ def matrix_section(setting: Setting) -> None:
     rows = [measure(setting, baseline, program) for program in graphs]
     headers = ["graph", "pairs", "Thicket, s", "MiB", "GraphBLAS, s", "MiB", "its grammar",
                "times as fast"]
-    page.fill(setting.docs / PAGE, "machine", f"Measured on: {page.machine()}.")
     page.fill(setting.docs / PAGE, "matrix",
               page.table(headers, map(cells, rows)) + summary(rows, setting.limit))

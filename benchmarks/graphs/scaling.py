@@ -20,6 +20,7 @@ RANKS = (1, 2, 4, 8)
 MEMORY_SHARES = (2, 4)
 # Elapsed times vary far more than processor times do.
 ROUNDS_PER_REPEAT = 5
+SECONDS_PER_REPEAT = 5
 CROWDED_RUNS = 3
 # Everything stays on this machine: shared memory between ranks, and loopback for the launcher.
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--mca", "pml",
@@ -56,8 +57,11 @@ def timed(command: Command, program: Program) -> Timed:
 def settled_rounds(commands: Sequence[Command], program: Program) -> list[list[Timed]]:
     """Drops a first round. A virtual machine may be slow to supply memory after a change of load,
     which would count against whichever command came first."""
-    return [[timed(command, program) for command in commands]
-            for _ in range(1 + ROUNDS_PER_REPEAT)][1:]
+    rounds: list[list[Timed]] = []
+    deadline = time.monotonic() + SECONDS_PER_REPEAT
+    while len(rounds) <= ROUNDS_PER_REPEAT or time.monotonic() < deadline:
+        rounds.append([timed(command, program) for command in commands])
+    return rounds[1:]
 
 
 def in_turn(setting: Setting, commands: Sequence[Command],
