@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "mpi/output.h"
+#include "query/heap.h"
 #include "query/progress.h"
 
 /* A command's entry takes no context. */
@@ -107,6 +108,7 @@ static int run(Cli *cli) {
     QueryJob job = {0};
     world.cli = cli;
     if (prepare(cli)) {
+        heap_use_huge_pages(cli);
         query_job_open(&job, cli);
     }
     world_meet(&world, cli->status, 0);

@@ -1,8 +1,11 @@
 /* thicket query: the pairs of vertices that a grammar's sentences join in a graph. */
 #include "query/query.h"
 
+#include "query/heap.h"
+
 static int run(Cli *cli) {
     QueryJob job;
+    heap_clear_ahead(cli, heap_use_huge_pages(cli));
     if (query_job_open(&job, cli)) {
         query_job_answer(&job);
     }

@@ -14,7 +14,6 @@
 
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
 
-#define HUGE_PAGE ((size_t)2 << 20)
 /* Only address space, until it is used. */
 #define RESERVE (256 << 20)
 /* The rest goes to holes between blocks. */
@@ -28,16 +27,16 @@
 
 /* Fills the heap up to the first huge page, and is never touched: the small pages there would take
  * longer to fault in than many huge ones. */
-static void *volatile padding;
+static char *volatile padding;
 
 static bool is_unlimited(int resource) {
     struct rlimit limit;
     return getrlimit(resource, &limit) == 0 && limit.rlim_cur == RLIM_INFINITY;
 }
 
-void heap_use_huge_pages(thicket_options *options) {
-    if (!is_unlimited(RLIMIT_AS) || !is_unlimited(RLIMIT_DATA)) {
-        return;
+char *heap_use_huge_pages(Cli *cli) {
+    if (cli_has(cli, "max-memory") || !is_unlimited(RLIMIT_AS) || !is_unlimited(RLIMIT_DATA)) {
+        return NULL;
     }
     /* Only the first arena can be advised, so threads share it as far as its lock allows. */
     mallopt(M_ARENA_MAX, 1 + (int)(sysconf(_SC_NPROCESSORS_ONLN) / THREADS_PER_ARENA));
@@ -51,18 +50,22 @@ void heap_use_huge_pages(thicket_options *options) {
     uintptr_t end = (uintptr_t)sbrk(0);
     if (!top || end - (uintptr_t)top > (uintptr_t)2 * RESERVE) { /* another malloc is in use */
         free(top);
-        return;
+        return NULL;
     }
-    if (madvise(top + gap, end - (uintptr_t)top - gap, MADV_HUGEPAGE) == 0) {
-        thicket_options_set(options, "huge-heap", USABLE_RESERVE, NULL);
-    }
+    bool advised = madvise(top + gap, end - (uintptr_t)top - gap, MADV_HUGEPAGE) == 0;
     padding = realloc(top, gap);
+    if (!advised || !padding) {
+        return NULL;
+    }
+    thicket_options_set(cli->options, "huge-heap", USABLE_RESERVE, NULL);
+    return padding + gap;
 }
 
 #else
 
-void heap_use_huge_pages(thicket_options *options) {
-    (void)options;
+char *heap_use_huge_pages(Cli *cli) {
+    (void)cli;
+    return NULL;
 }
 
 #endif

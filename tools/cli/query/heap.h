@@ -2,8 +2,14 @@
  * page faults. The library leaves its host's malloc alone, so the program sets it up. */
 #pragma once
 
-#include "thicket.h"
+#include "cli.h"
 
-/* Tells the library through the options. Does nothing under a limit on address space, or where
- * malloc is not that of glibc. */
-void heap_use_huge_pages(thicket_options *options);
+#define HUGE_PAGE ((size_t)2 << 20)
+
+/* Gives the first huge page, and tells the library through the options. NULL under a limit on
+ * memory or address space, or where malloc is not that of glibc. */
+char *heap_use_huge_pages(Cli *cli);
+
+/* If the graph's file is large and a second core may be used, has that core clear the pages which
+ * the query is about to fill. Takes the result of heap_use_huge_pages. */
+void heap_clear_ahead(Cli *cli, char *first_page);

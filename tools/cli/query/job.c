@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "query/heap.h"
 #include "query/peek.h"
 #include "query/progress.h"
 #include "query/query.h"
@@ -81,9 +80,6 @@ bool query_job_open(QueryJob *job, Cli *cli) {
     *job = (QueryJob){.cli = cli, .limit = UINT64_MAX};
     if (!read_options(job)) {
         return false;
-    }
-    if (!cli_has(cli, "max-memory")) {
-        heap_use_huge_pages(cli->options);
     }
     peek_at_order(cli);
     if (!(job->grammar = cli_load_grammar(cli, cli->operands[0]))) {
