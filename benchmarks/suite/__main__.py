@@ -7,9 +7,9 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from graphs import matrix, programs, scaling, shapes
+from graphs import matrix, scaling, shapes
 
-from . import ambiguous, deterministic, loading, page, recovery, rivals
+from . import ambiguous, deterministic, loading, recovery, rivals
 from .measure import BenchmarkError
 from .setting import ROOT, Setting
 
@@ -29,11 +29,6 @@ SECTIONS: dict[str, Callable[[Setting], None]] = {
     "threads": scaling.threads_section,
     "ranks": scaling.ranks_section,
     "memory": scaling.memory_section,
-}
-# The page that names a section's machine, where that is not the page on text.
-MACHINE_PAGES = {
-    **dict.fromkeys(["matrix", "cycles", "hierarchy"], programs.PAGE),
-    **dict.fromkeys(["threads", "ranks", "memory"], scaling.PAGE),
 }
 
 
@@ -74,8 +69,6 @@ def main() -> int:
         for name in sections:
             print(f"== {name}", flush=True)
             SECTIONS[name](setting)
-            page.fill(setting.docs / MACHINE_PAGES.get(name, "benchmarks.md"), "machine",
-                      f"Measured on: {page.machine()}.")
     except (BenchmarkError, OSError, subprocess.CalledProcessError) as error:
         print(f"scripts/bench: error: {error}", file=sys.stderr)
         return 2

@@ -41,13 +41,20 @@ def machine() -> str:
     return f"{processor}, {os.cpu_count()} cores; {compiler.stdout.splitlines()[0]}"
 
 
-def fill(page: Path, name: str, text: str) -> None:
-    """Replaces what stands between `<!-- NAME -->` and `<!-- end -->`, and prints it too."""
-    print(text, end="\n\n", flush=True)
-    before, mark, rest = page.read_text(encoding="utf-8").partition(f"<!-- {name} -->\n")
+def replace_marked(page: Path, content: str, name: str, text: str) -> str:
+    before, mark, rest = content.partition(f"<!-- {name} -->\n")
     _, end, after = rest.partition("<!-- end -->")
     if not end:
         raise BenchmarkError(f"{page} has no place marked {name}")
+    return f"{before}{mark}\n{text}\n\n{end}{after}"
+
+
+def fill(page: Path, name: str, text: str) -> None:
+    """Replaces what stands between `<!-- NAME -->` and `<!-- end -->`, and prints it too. The page
+    then names this machine."""
+    print(text, end="\n\n", flush=True)
+    content = replace_marked(page, page.read_text(encoding="utf-8"), name, text)
+    content = replace_marked(page, content, "machine", f"Measured on: {machine()}.")
     draft = page.with_suffix(".draft")
-    draft.write_text(f"{before}{mark}\n{text}\n\n{end}{after}", encoding="utf-8")
+    draft.write_text(content, encoding="utf-8")
     draft.replace(page)
