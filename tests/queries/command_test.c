@@ -110,12 +110,16 @@ Test(command, an_interrupt_stops_it_and_leaves_no_file) {
     cr_assert_str_eq(test_run("ls").out, "g.cfg\n");
 }
 
-/* The pipe is open, but nothing reads it. */
-Test(command, an_interrupt_does_not_wait_for_a_full_pipe) {
+/* The pipe is open, but nothing reads it until the end. Each line has ten bytes. */
+Test(command, an_interrupt_does_not_wait_for_a_full_pipe_and_leaves_whole_lines_in_it) {
     test_write_text("g.cfg", "S -> a ^a");
-    Outcome outcome = test_run("mkfifo pipe; exec 3<> pipe; seq 1000 | sed 's/$/ hub a/' | "
-                               "timeout --preserve-status -k 30 -s INT 1 " QUERY "g.cfg - > pipe");
+    Outcome outcome =
+        test_run("mkfifo pipe; exec 3<> pipe 4< pipe; seq 1000 1999 | sed 's/$/ hub a/' | "
+                 "timeout --foreground --preserve-status -k 30 -s INT 2 " QUERY "g.cfg - > pipe; "
+                 "status=$?; exec 3>&-; cat <&4; exit $status");
     cr_assert_eq(outcome.status, 130);
+    cr_assert_gt(strlen(outcome.out), 0);
+    cr_assert_eq(strlen(outcome.out) % 10, 0);
 }
 
 Test(command, program_graphs_give_their_counts) {

@@ -2,6 +2,7 @@
 #include "query/printer.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <limits.h>
 #include <poll.h>
@@ -82,16 +83,37 @@ static void add_vertex(Printer *printer, Bytes *bytes, PrintFormat format, uint3
     add_escaped(printer, bytes, format, name, length);
 }
 
-/* After Ctrl-C, a reader that takes nothing, such as a pager, is not waited for. */
-static size_t room_for_writing(int descriptor) {
+static bool has_room(int descriptor, int patience_ms) {
+    return poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, patience_ms) != 0;
+}
+
+/* For a reader that takes nothing, such as a pager. A pipe is widened for the rest of the records,
+ * since a name that was cut short would pass for another. */
+static void abandon_reader(int descriptor, const char *rest, size_t length) {
+#ifdef F_SETPIPE_SZ
+    int size = fcntl(descriptor, F_GETPIPE_SZ);
+    if (size > 0 && (size_t)size + length < INT_MAX - PIPE_BUF) {
+        fcntl(descriptor, F_SETPIPE_SZ, size + (int)length + PIPE_BUF);
+    }
+#endif
+    for (ssize_t count = 1; count > 0 && length && has_room(descriptor, 0);) {
+        count = write(descriptor, rest, length < PIPE_BUF ? length : PIPE_BUF);
+        rest += count > 0 ? count : 0;
+        length -= count > 0 ? (size_t)count : 0;
+    }
+    signal(SIGINT, SIG_DFL);
+    raise(SIGINT);
+}
+
+/* After Ctrl-C, no write may block for long. */
+static ssize_t write_some(int descriptor, const char *bytes, size_t length) {
     if (!progress_was_interrupted()) {
-        return SIZE_MAX;
+        return write(descriptor, bytes, length);
     }
-    if (poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, PATIENCE_MS) == 0) {
-        signal(SIGINT, SIG_DFL);
-        raise(SIGINT);
+    if (!has_room(descriptor, PATIENCE_MS)) {
+        abandon_reader(descriptor, bytes, length);
     }
-    return PIPE_BUF;
+    return write(descriptor, bytes, length < PIPE_BUF ? length : PIPE_BUF);
 }
 
 /* A signal cuts a write short; the rest must follow, or the last record would be torn. */
@@ -100,10 +122,8 @@ static void flush(Printer *printer) {
         progress_clear();
     }
     for (size_t done = 0; done < printer->out.length && !printer->failure;) {
-        size_t room = room_for_writing(fileno(printer->stream));
-        size_t left = printer->out.length - done;
-        ssize_t count =
-            write(fileno(printer->stream), printer->out.bytes + done, left < room ? left : room);
+        ssize_t count = write_some(fileno(printer->stream), printer->out.bytes + done,
+                                   printer->out.length - done);
         done += count > 0 ? (size_t)count : 0;
         printer->failure = count < 0 && errno != EINTR ? errno : 0;
     }
