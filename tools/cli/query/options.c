@@ -21,7 +21,7 @@ const CliOption query_pair_options[] = {
     {"limit", "N", CLI_OWN, 0, "stop after N pairs"},
     {"format", "FORMAT", CLI_OWN, 'f', "tsv (the default), csv, json or dot"},
     {"output", "FILE", CLI_OWN, 'o', "write to a file, which appears only if all goes well"},
-    {"threads", "N", CLI_LIBRARY, 0, "how many threads; by default one for each core"},
+    {"threads", "N", CLI_LIBRARY, 0, "how many threads; `thicket query` takes one for each core"},
     {"no-rewrite", NULL, CLI_LIBRARY, 0, "solve with the grammar as it is written"},
     {0}};
 
